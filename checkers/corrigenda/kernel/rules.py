@@ -1,0 +1,30 @@
+"""Every rule that the kernel knows, by the name that certificates use.
+
+A rule's module is imported when it is first needed, so that a run pays for Z3 only if it uses it.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from corrigenda.kernel.arguments import Arguments
+from corrigenda.kernel.goal import Goal, Reduction, Rejected
+
+Rule = Callable[[Goal, Arguments], Reduction]
+
+MODULE_OF_RULE = {
+    "via": "logic",
+    "rewrite": "logic",
+    "split": "logic",
+    "residues": "logic",
+    "point": "logic",
+    "lemmas": "logic",
+    "induction": "logic",
+    "computation": "computation",
+}
+
+
+def rule_named(name: str) -> Rule:
+    if name not in MODULE_OF_RULE:
+        raise Rejected(f"there is no rule called {name!r}")
+    rule: Rule = getattr(import_module(f"corrigenda.kernel.{MODULE_OF_RULE[name]}"), name)
+    return rule

@@ -1,0 +1,16 @@
+"""The tactics, in the order in which they are tried."""
+
+from corrigenda.kernel.goal import Goal, Step
+from corrigenda.language.tree import Kind
+from corrigenda.search.prover import Prover, Tactic
+
+
+def by_computation(goal: Goal, prover: Prover) -> Step | None:
+    if goal.variables or goal.left.kind is not Kind.NUMBER:
+        return None
+    return prover.apply(goal, "computation")
+
+
+TACTICS: list[Tactic] = [
+    by_computation,
+]
