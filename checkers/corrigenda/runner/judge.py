@@ -1,0 +1,90 @@
+"""From one statement to its verdict: compute, then prove, then follow a failed proof's leads."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from corrigenda import bounded, kernel
+from corrigenda.language import InputError
+from corrigenda.language.tree import Statement
+from corrigenda.runner.certificates import certificate_text, read_certificate
+from corrigenda.runner.options import Options
+from corrigenda.runner.outlines import method_of, outline_of
+from corrigenda.runner.results import Judgement, Verdict
+
+_MAX_LEADS = 12
+_VERDICTS = {
+    bounded.Status.HOLDS: Verdict.CHECKED,
+    bounded.Status.REFUTED: Verdict.REFUTED,
+    bounded.Status.ERROR: Verdict.ERROR,
+}
+
+
+def check(statement: Statement, options: Options) -> Judgement:
+    outcome, theorem = kernel.compute(statement, options.bound)
+    if theorem:
+        return Judgement(Verdict.PROVED, outcome.method, detail=outcome.detail)
+    return _judgement(outcome)
+
+
+def improve(
+    statement: Statement, checked: Judgement, certificate: Path, options: Options
+) -> Iterator[Judgement]:
+    """Ever better judgements of a checked statement. The last stands if a limit is reached."""
+    try:
+        stored = read_certificate(certificate, statement) if options.replay else None
+        if stored is not None:
+            yield replace(_proved(statement, stored, options), replayed=True)
+            return
+    except (InputError, kernel.Rejected) as failure:
+        reason = str(failure) if isinstance(failure, InputError) else f"{certificate}: {failure}"
+        blocked = f"its certificate is rejected ({reason}); `corrigenda prove` writes a new one"
+        yield replace(checked, blocked=blocked, certificate_rejected=True)
+        return
+
+    from corrigenda.search import find_proof
+
+    try:
+        yield _proved(statement, find_proof(statement), options)
+    except kernel.Rejected as failure:
+        yield replace(checked, blocked=failure.reason)
+        if late := _late_failure(statement, failure.places):
+            yield late
+
+
+def _proved(statement: Statement, proofs: list[kernel.Step], options: Options) -> Judgement:
+    theorem = kernel.verify(statement, proofs)
+    steps = list(theorem.steps())
+    obligations = (each for step in steps for each in step.obligations if options.obligations)
+    return Judgement(
+        Verdict.PROVED,
+        method_of(steps),
+        theorems=tuple(sorted({name for step in steps for name in step.reduction.theorems})),
+        outline=outline_of(theorem.derivations) if options.outlines else (),
+        obligations=tuple(dict.fromkeys(script() for script in obligations)),
+        certificate=certificate_text(statement, proofs, theorem.derivations),
+    )
+
+
+def _late_failure(statement: Statement, places: Iterable[Mapping[str, int]]) -> Judgement | None:
+    distinct = {tuple(sorted(place.items())) for place in places if place}
+    nearest_first = sorted(distinct, key=lambda place: (sum(abs(v) for _, v in place), place))
+    for place in nearest_first[-_MAX_LEADS:]:
+        outcome = bounded.check_at(statement, dict(place))
+        if outcome.status is not bounded.Status.HOLDS:
+            note = "A failed proof pointed to this place, beyond the bound."
+            return replace(_judgement(outcome), detail=f"{outcome.detail} {note}".strip())
+    return None
+
+
+def _judgement(outcome: bounded.Outcome) -> Judgement:
+    verdict = _VERDICTS[outcome.status]
+    return Judgement(
+        verdict,
+        outcome.method,
+        outcome.bound if verdict is Verdict.CHECKED else None,
+        outcome.detail,
+        outcome.counterexamples,
+        outcome.grid,
+        outcome.position,
+    )
