@@ -15,7 +15,7 @@ from corrigenda.language.terms import (
     variable,
     zero,
 )
-from corrigenda.language.tree import Kind, Op, Term
+from corrigenda.language.tree import Kind, Op, Term, as_series
 
 
 def via(goal: Goal, arguments: Arguments) -> Reduction:
@@ -82,6 +82,8 @@ def lemmas(goal: Goal, arguments: Arguments) -> Reduction:
     for part in arguments.parts("lemmas"):
         names = part.names("variables")
         left = part.term("left", None, names)
+        if part.term("right", None, names).kind is Kind.SERIES:
+            left = as_series(left)
         lemma = Goal(names, (), left, part.term("right", left.kind, names))
         for condition in part.terms("conditions", Kind.CONDITION, names):
             goals += lemma.definedness(condition)

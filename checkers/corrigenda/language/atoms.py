@@ -44,7 +44,7 @@ class UnknownName(InputError):
 def read_atom(reader: Reader, items: deque[Item]) -> Value:
     """Take one atom from the front of `items`, with its arguments if it is a function."""
     item = items.popleft()
-    if isinstance(item, Tree):
+    if not isinstance(item, Token):
         return _square(reader, item) if item.data == "square" else _round(reader, item, items)
     if item.type == "NUMBER":
         return Value(as_term(reader.integer(item)))
@@ -97,7 +97,7 @@ def is_iverson(square: Syntax) -> bool:
 
 def lone_token(tree: Item) -> Token | None:
     """The token, if the expression is nothing else."""
-    while isinstance(tree, Tree):
+    while not isinstance(tree, Token):
         if len(tree.children) != 1 or tree.data in ("round", "square"):
             return None
         tree = tree.children[0]

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
-from lark import Lark, Token, Tree
+from lark import Lark, Token
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
 from corrigenda.language.errors import InputError, Position
@@ -19,8 +19,6 @@ from corrigenda.language.files import LINE_BREAK
 MAX_NESTING = 200
 STATEMENT_WORDS = ("paper", "source", "parameter", "sequence", "matrix", "let", "claim", "erratum")
 INNER_WORDS = ("for", "if", "and", "mod", "begins", "corrected")
-
-Syntax = Tree[Any]
 
 _BRACKETS = re.compile(r'#[^\n]*|"[^"\n]*"|[][()]')
 _CLOSER = {"(": ")", "[": "]"}
@@ -44,6 +42,13 @@ _EXPECTED = (
     ("_AT", "'at LINE', 'for RANGES' or ':'"),
     ("EVEN", "',' or 'even'"),
 )
+
+
+class Syntax(Protocol):
+    """A Lark tree. The grammar fixes which children are trees, tokens or None."""
+
+    data: str
+    children: list[Any]
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +92,7 @@ class Passage:
 
 
 def first_token(where: Syntax | Token) -> Token:
-    while isinstance(where, Tree):
+    while not isinstance(where, Token):
         where = next(child for child in where.children if child is not None)
     return where
 

@@ -14,12 +14,12 @@ from corrigenda.language.figures import PrintedMatrix
 from corrigenda.language.files import read_file
 from corrigenda.language.spec import parse_lines
 from corrigenda.language.tree import Claim
+from corrigenda.runner.options import PAPER_SUFFIXES
 from corrigenda.runner.snapshot import read_snapshot, snapshot_path
 
 if TYPE_CHECKING:
     from corrigenda.latex import Paper
 
-PAPER_SUFFIXES = (".tex", ".ltx", ".latex")
 _PACKAGE = Path(__file__).resolve().parent.parent
 _EMBEDDED_CLAIM = re.compile(r"^\s*%!\s*(?:claim|erratum)\s", re.MULTILINE)
 
@@ -30,6 +30,7 @@ class Figures:
 
     spec: Path
     override: Path | None = None
+    may_use_snapshot: bool = True
     file: str | None = None
     from_snapshot: bool = False
     matrices: Sequence[PrintedMatrix] = field(default=(), repr=False)
@@ -41,9 +42,9 @@ class Figures:
 
     def _read(self, source: Path | None) -> None:
         snapshot = snapshot_path(self.spec)
-        if source and (self.override or os.path.exists(source)):
+        if source and (self.override or os.path.exists(source) or not self.may_use_snapshot):
             self.file, self.matrices = str(source), _read_paper(source).matrices
-        elif os.path.exists(snapshot):
+        elif self.may_use_snapshot and os.path.exists(snapshot):
             self.file, self.matrices = read_snapshot(snapshot)
             self.from_snapshot = True
         elif source:
@@ -65,9 +66,9 @@ class LoadedSpec:
     paper: str | None
 
 
-def load_spec(path: Path, source: Path | None = None) -> LoadedSpec:
+def load_spec(path: Path, source: Path | None = None, snapshots: bool = True) -> LoadedSpec:
     """Read a spec, or the claims inside a paper. Raises `InputError`."""
-    figures = Figures(path, source)
+    figures = Figures(path, source, snapshots)
     if source:
         figures(None)
     if path.suffix.lower() in PAPER_SUFFIXES:
@@ -103,11 +104,11 @@ def source_path(spec: Path, source: str) -> Path:
 
 
 def bundled_spec() -> Path:
-    """The paper that is checked when no file is named: in a wheel, or else in a checkout."""
+    """The spec that `spec/default.txt` names: in a wheel, or else in a checkout."""
     root = _PACKAGE / "bundled"
     if not root.is_dir():
         root = _PACKAGE.parent.parent
-    path = root / "spec" / "barry-hennessy.claims"
+    path = root / "spec" / read_file(root / "spec" / "default.txt").text.strip()
     here = Path.cwd().resolve()
     return path.relative_to(here) if path.is_relative_to(here) else path
 

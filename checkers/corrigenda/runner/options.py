@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 MAX_OPTION_VALUE = 10**9
+PAPER_SUFFIXES = (".tex", ".ltx", ".latex")
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,9 @@ def declare_options(add: Callable[..., object], prefix: str = "") -> None:
 
 def options_from(values: object, prefix: str = "") -> Options:
     """Read back what `declare_options` declared."""
-    given = {name.removeprefix(prefix): v for name, v in vars(values).items() if name.startswith(prefix)}
+    given = {
+        name.removeprefix(prefix): v for name, v in vars(values).items() if name.startswith(prefix)
+    }
     return Options(
         bound=given["bound"],
         source=given["source"],

@@ -1,0 +1,109 @@
+"""A proof as a reader wants it: numbered steps, with the side conditions counted, not listed."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from corrigenda.language.errors import printable
+from corrigenda.report import phrases
+from corrigenda.report.text import account, indented
+from corrigenda.report.typeset import latex_of, statement_latex
+from corrigenda.runner.results import ClaimResult, Judgement, ProofStep
+
+_LATEX_TEXT = str.maketrans(
+    {
+        **{char: f"\\{char}" for char in "#$%&_{}"},
+        "\\": r"\textbackslash{}",
+        "^": r"\textasciicircum{}",
+        "~": r"\textasciitilde{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+    }
+)
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """One step. Formulas in `goal` and `lines` are between backticks."""
+
+    number: str
+    goal: str
+    lines: tuple[str, ...]
+
+    @property
+    def depth(self) -> int:
+        return self.number.count(".")
+
+
+def paragraphs(judgement: Judgement, full: bool = False) -> list[Paragraph]:
+    return list(_paragraphs(judgement.outline, "", full, {}))
+
+
+def _paragraphs(
+    steps: Sequence[ProofStep], prefix: str, full: bool, seen: dict[str, str]
+) -> Iterator[Paragraph]:
+    for index, step in enumerate(steps, 1):
+        number = f"{prefix}{index}"
+        ranges = ", ".join(f"`{condition}`" for condition in step.conditions)
+        goal = f"`{step.left} = {step.right}`" + (f" for {ranges}" if ranges else "")
+        if seen.setdefault(goal, number) != number:
+            yield Paragraph(number, goal, (f"This is step {seen[goal]}.",))
+            continue
+        shown = [premise for premise in step.premises if full or not premise.routine]
+        lines = step.lines
+        if hidden := len(step.premises) - len(shown):
+            conditions = phrases.counted(hidden, "side condition")
+            lines += (f"Also proved: {conditions} of range or definedness.",)
+        yield Paragraph(number, goal, lines)
+        yield from _paragraphs(shown, f"{number}.", full, seen)
+
+
+def with_formulas(line: str, prose: Callable[[str], str], formula: Callable[[str], str]) -> str:
+    parts = line.split("`")
+    return "".join((formula if index % 2 else prose)(part) for index, part in enumerate(parts))
+
+
+def text_explanation(result: ClaimResult, full: bool) -> str:
+    lines = account(result)
+    for of_correction, judgement in result.judgements():
+        if judgement.outline:
+            lines += ["", "Proof of the correction." if of_correction else "Proof."]
+        for step in paragraphs(judgement, full):
+            body = [f"{step.number}. {step.goal}", *indented(list(step.lines), 3)]
+            lines += ["", *indented([line.replace("`", "") for line in body], 2 * step.depth)]
+        if judgement.theorems:
+            lines += ["", f"Trusted: {'; '.join(judgement.theorems)}."]
+    return printable("\n".join(lines)) + "\n"
+
+
+def latex_explanation(result: ClaimResult, full: bool) -> str:
+    """A fragment for a document that loads amsmath."""
+    claim = result.claim
+    blocks = []
+    for of_correction, judgement in result.judgements():
+        statement = claim.correction if of_correction and claim.correction else claim.statement
+        name = f"{claim.name}{', corrected' if of_correction else ''}"
+        formula = statement_latex(statement)
+        blocks.append(
+            rf"\paragraph{{{_prose(name)}}} ({_prose(phrases.verdict_phrase(judgement))})"
+            + (f"\n\\[ {formula} \\]" if formula else f"\n{_prose(statement.text)}")
+        )
+        notes = [*map(str, phrases.differences(judgement, statement)), *phrases.remarks(judgement)]
+        blocks += map(_latex_line, notes)
+        for step in paragraphs(judgement, full):
+            lines = [rf"\noindent\textbf{{{step.number}.}} {_latex_line(step.goal)}."]
+            blocks.append("\\\\{}\n".join([*lines, *map(_latex_line, step.lines)]))
+        if judgement.theorems:
+            blocks.append(_prose(f"Trusted: {'; '.join(judgement.theorems)}."))
+    return printable("\n\n".join(blocks)) + "\n"
+
+
+def _prose(text: str) -> str:
+    return text.translate(_LATEX_TEXT)
+
+
+def _latex_line(line: str) -> str:
+    def formula(text: str) -> str:
+        latex = latex_of(text)
+        return f"${latex}$" if latex else rf"\texttt{{{_prose(text)}}}"
+
+    return with_formulas(line, _prose, formula)
