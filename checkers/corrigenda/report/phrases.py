@@ -45,9 +45,13 @@ def differences(
     found = []
     for example in judgement.counterexamples:
         doubtful = doubtful_side(example, statement, correction)
-        values = (example.left, example.right)[:: -1 if doubtful == "right" else 1]
+        value, other = example.left, example.right
+        if doubtful == "right":
+            value, other = other, value
         cell = example.source if doubtful in (None, example.printed_side) else None
-        found.append(Difference(_place(example, statement), *values, doubtful is not None, cell))
+        found.append(
+            Difference(_place(example, statement), value, other, doubtful is not None, cell)
+        )
     return found
 
 
