@@ -1,6 +1,5 @@
 """A run's results as JSON. Fields may be added, but none changes its meaning."""
 
-import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +7,7 @@ from corrigenda.bounded.outcome import Counterexample
 from corrigenda.language.errors import InputError, Position
 from corrigenda.language.tree import Statement
 from corrigenda.runner.results import ClaimResult, Judgement, Run, Verdict
+from corrigenda.runner.storage import laid_out
 
 VERSION = 1
 
@@ -21,7 +21,7 @@ def json_report(run: Run, unread: Sequence[InputError] = ()) -> str:
         "unread": [str(error) for error in unread],
         "claims": [_claim(result) for result in run.results],
     }
-    return json.dumps(document, indent=1) + "\n"
+    return laid_out(document) + "\n"
 
 
 def _claim(result: ClaimResult) -> dict[str, Any]:

@@ -72,7 +72,9 @@ def _late_failure(statement: Statement, places: Iterable[Mapping[str, int]]) -> 
     for place in nearest_first[-_MAX_LEADS:]:
         outcome = bounded.check_at(statement, dict(place))
         if outcome.status is not bounded.Status.HOLDS:
-            note = "A failed proof pointed to this place, beyond the bound."
+            note = (
+                "A failed proof pointed to this place beyond the bound. It need not be the first."
+            )
             return replace(_judgement(outcome), detail=f"{outcome.detail} {note}".strip())
     return None
 

@@ -60,9 +60,9 @@ def read_document(path: Path, format_name: str, version: int) -> dict[str, Any]:
 
 
 def laid_out(value: Any, indent: int = 0, width: int = _WIDTH) -> str:
-    """JSON with each part on one line if it fits there."""
-    flat = json.dumps(value, ensure_ascii=False)
-    if len(flat) + indent <= width or not isinstance(value, dict | list):
+    """JSON, in ASCII, with each part on one line if it fits there."""
+    flat = json.dumps(value)
+    if len(flat) + indent <= width or not value or not isinstance(value, dict | list | tuple):
         return flat
     if isinstance(value, dict):
         parts = [f"{laid_out(k)}: {laid_out(v, indent + 1, width)}" for k, v in value.items()]
