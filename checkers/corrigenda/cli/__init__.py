@@ -1,6 +1,7 @@
 """The `corrigenda` command. Each subcommand is a module with `configure` and `run`."""
 
 import argparse
+import gc
 import os
 import signal
 import sys
@@ -19,10 +20,13 @@ _COMMANDS = {
     "snapshot": "store a paper's printed figures beside its spec",
     "obligations": "export what the solver was trusted for, as SMT-LIB",
 }
+_YOUNG_OBJECTS = 100_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    # A run builds many small objects that all stay alive, so frequent collections find nothing.
+    gc.set_threshold(_YOUNG_OBJECTS)
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return _dispatch(words)

@@ -16,7 +16,12 @@ from typing import Any
 from corrigenda.language.errors import Position
 
 
-class Kind(Enum):
+class _Tag(Enum):
+    # Enum's own hash runs Python code, and every node hashes two of these.
+    __hash__ = object.__hash__
+
+
+class Kind(_Tag):
     NUMBER = "number"
     SERIES = "series"
     MATRIX = "matrix"
@@ -24,7 +29,7 @@ class Kind(Enum):
     CONDITION = "condition"
 
 
-class Op(Enum):
+class Op(_Tag):
     """The kinds of node. Each comment gives `args`, then `value` where there is one."""
 
     INTEGER = auto()  # (); int
@@ -98,6 +103,7 @@ BINDERS = frozenset({Op.SUM, Op.PRODUCT, Op.TERMS, Op.ENTRIES})
 """Nodes whose `value` is a tuple of names, bound in `args[0]` only."""
 
 _NO_NAMES: frozenset[str] = frozenset()
+_VARIABLE = Op.VARIABLE
 
 
 class Term:
@@ -123,11 +129,15 @@ class Term:
         self.args = args
         self.value = value
         self.position = position
-        self.depth: int = 1 + max((arg.depth for arg in args), default=0)
-        free = frozenset((value,)) if op is Op.VARIABLE else _NO_NAMES
-        for index, arg in enumerate(args):
-            if arg.free:
-                free |= arg.free - set(value) if index == 0 and op in BINDERS else arg.free
+        free = frozenset((value,)) if op is _VARIABLE else _NO_NAMES
+        bound, below = value if op in BINDERS else (), 0
+        for arg in args:
+            if arg.depth > below:
+                below = arg.depth
+            if names := arg.free.difference(bound) if bound else arg.free:
+                free = free | names if free else names
+            bound = ()
+        self.depth: int = below + 1
         self.free: frozenset[str] = free
         self._hash = hash((op, kind, args, value))
 
