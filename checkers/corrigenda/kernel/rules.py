@@ -20,6 +20,13 @@ MODULE_OF_RULE = {
     "lemmas": "logic",
     "induction": "logic",
     "computation": "computation",
+    "cases": "indices.cases",
+    "induction_by_cases": "indices.cases",
+    "coefficients_of_values": "indices.linear",
+    "termwise": "indices.linear",
+    "entrywise": "indices.entries",
+    "unfold": "indices.entries",
+    "well_founded": "indices.termination",
 }
 
 

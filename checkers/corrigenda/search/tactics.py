@@ -2,6 +2,7 @@
 
 from corrigenda.kernel.goal import Goal, Step
 from corrigenda.language.tree import Kind
+from corrigenda.search import indices
 from corrigenda.search.prover import Prover, Tactic
 
 
@@ -13,4 +14,6 @@ def by_computation(goal: Goal, prover: Prover) -> Step | None:
 
 TACTICS: list[Tactic] = [
     by_computation,
+    indices.by_termination,
+    indices.by_cases,
 ]

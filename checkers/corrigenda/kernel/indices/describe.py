@@ -1,0 +1,94 @@
+"""Cases in words, and their smallest points. No proof rests on anything here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from corrigenda.kernel.indices.numbers import Numbers
+from corrigenda.kernel.indices.ratios import Ratio
+from corrigenda.kernel.indices.region import Case, negative, opposite, shifted
+from corrigenda.kernel.indices.solver import Form, satisfiable
+
+_LISTED_CASES = 8
+_LONGEST_FORMULA = 200
+
+
+@dataclass
+class Summary:
+    """The finished cases, of which the widest are shown."""
+
+    cases: list[tuple[Numbers, Ratio, bool]] = field(default_factory=list)
+
+    def add(self, numbers: Numbers, value: Ratio, by_hypothesis: bool) -> None:
+        self.cases.append((numbers, value, by_hypothesis))
+
+    def lines(self) -> list[str]:
+        widest = sorted(self.cases, key=lambda each: -_dimension(each[0].case))
+        lines = [_line(*each) for each in widest[:_LISTED_CASES]]
+        if (others := len(widest) - len(lines)) > 0:
+            lines.append(f"Likewise in {others} more case{'s' * (others > 1)}.")
+        return lines or ["The range is empty."]
+
+
+def _line(numbers: Numbers, value: Ratio, by_hypothesis: bool) -> str:
+    is_short = len(value.top) < 40 and len(text := numbers.text(value)) <= _LONGEST_FORMULA
+    outcome = f"both sides are `{text}`" if is_short else "the sides cancel"
+    reason = ", by the hypothesis" if by_hypothesis else ""
+    line = f"{where(numbers.case)}: {outcome}{reason}.".removeprefix(": ")
+    return line[0].upper() + line[1:]
+
+
+def _dimension(case: Case) -> int:
+    return sum(map(any, zip(*(form[:-1] for form in case.variables.values()), strict=True)))
+
+
+def where(case: Case) -> str:
+    def text(form: Form) -> str:
+        return Numbers(case).text(Ratio.of_form(form))
+
+    parts = [
+        f"{name} = {text(form)}" for name, form in case.variables.items() if text(form) != name
+    ]
+    for bound in case.inequalities:
+        above, below = (tuple(max(n, 0) for n in form) for form in (bound, negative(bound)))
+        if any(above[:-1]):
+            parts.append(
+                f"{text(shifted(above, -above[-1]))} >= {text(shifted(below, -above[-1]))}"
+            )
+        else:
+            parts.append(f"{text(shifted(below, -below[-1]))} <= {bound[-1]}")
+    return "where " + ", ".join(f"`{part}`" for part in parts) if parts else ""
+
+
+def leads(case: Case) -> list[dict[str, int]]:
+    """The smallest point of the case, and the smallest one with a larger first variable."""
+    bounds = case.inequalities
+    places = []
+    while case.variables and len(places) < 2 and _possible(bounds):
+        places.append(_smallest(case, bounds))
+        name, form = next(iter(case.variables.items()))
+        bounds = [*bounds, shifted(form, -places[-1][name] - 1)]
+    return places
+
+
+def _smallest(case: Case, bounds: list[Form]) -> dict[str, int]:
+    """Found by bisection, so that it does not depend on which model the solver would choose."""
+    place = {}
+    for name, form in case.variables.items():
+        sign = 1 if _possible([*bounds, form]) else -1
+        size = form if sign > 0 else negative(form)
+        bounds = [*bounds, size]
+        low, high = 0, 1
+        while not _possible([*bounds, opposite(shifted(size, -high))]):
+            low, high = high, high * 4
+        while high - low > 1:
+            middle = (low + high) // 2
+            is_below = _possible([*bounds, opposite(shifted(size, -middle))])
+            low, high = (low, middle) if is_below else (middle, high)
+        bounds.append(opposite(shifted(size, -high)))
+        place[name] = sign * low
+    return place
+
+
+def _possible(bounds: list[Form]) -> bool:
+    return satisfiable(tuple(sorted(bounds)))

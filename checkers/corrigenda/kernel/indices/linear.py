@@ -1,0 +1,228 @@
+"""Rules that compare sums term by term, by the coefficient of an arbitrary value.
+
+A side that is linear in `a` is a constant plus a finite sum of c(m)*a(m). To find c(m), put
+[i = m] for each a(i). A sum with such a factor has at most one term, so most sums disappear.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+from corrigenda.kernel.arguments import Arguments
+from corrigenda.kernel.goal import Goal, Reduction, Rejected
+from corrigenda.kernel.indices.affine import solve
+from corrigenda.kernel.indices.definedness import is_plainly_defined
+from corrigenda.kernel.indices.entries import formulas, new_variables, whole
+from corrigenda.language.printer import show
+from corrigenda.language.terms import (
+    ONE,
+    ZERO,
+    all_of,
+    guarded,
+    is_integer,
+    is_total,
+    node,
+    substitute,
+    subterms,
+    summation,
+    variable,
+)
+from corrigenda.language.tree import Arbitrary, Kind, Op, Term
+
+_MAX_PIECES = 400
+
+
+def coefficients_of_values(goal: Goal, arguments: Arguments) -> Reduction:
+    """Both sides are linear in the arbitrary values called `name`: compare their coefficients."""
+    values = arguments.scope.get(arguments.name("name"))
+    if not isinstance(values, Arbitrary) or goal.left.kind is not Kind.NUMBER:
+        raise Rejected("this rule compares numbers that are linear in an arbitrary sequence")
+    reader = _Reader(values, tuple(new_variables(goal, "ml"[: values.indices])))
+    sides = (formulas(goal.left), formulas(goal.right))
+    naturals = (node(Op.LE, 0, index) for index in reader.indices)
+    general = reader.goal(goal, *map(reader.coefficient, sides)).assuming(*naturals)
+    rest = goal.equating(*(reader.constant(side) or ZERO for side in sides))
+    value = show(Term(Op.ARBITRARY, Kind.NUMBER, reader.indices, values))
+    heading = f"Both sides are linear in {values.name}. Compare the coefficients of `{value}`."
+    return Reduction(_needed(goal, general, rest), (heading,))
+
+
+def termwise(goal: Goal, arguments: Arguments) -> Reduction:
+    """Give the terms of the sums labels, and show that the terms with each label cancel.
+
+    `labels` has an item for each sum, in the order of writing. Its list `by` gives the label of a
+    term; with no list, the sums inside come next. The terms with the labels in `ends` are set
+    against all that has no label.
+    """
+    if goal.left.kind is not Kind.NUMBER:
+        raise Rejected("only sums of numbers are compared term by term")
+    mark = Arbitrary("@label", arguments.integer("indices", 1, 2))
+    labels = iter(arguments.parts("labels"))
+    sides = [_labelled(formulas(s), mark, labels, goal.variables) for s in (goal.left, goal.right)]
+    reader = _Reader(mark, tuple(new_variables(goal.equating(*sides), "ml"[: mark.indices])))
+    ends = arguments.terms("ends", Kind.NUMBER, goal.variables)
+    if not all(map(_is_index, ends)) or (ends and mark.indices > 1):
+        raise Rejected("the ends must be plainly integers, and labels with one index")
+    coefficients = [reader.coefficient(side) for side in sides]
+    others = (node(Op.NE, reader.indices[0], end) for end in ends)
+    general = reader.goal(goal, *coefficients).assuming(*others)
+    rests = [reader.constant(side) or ZERO for side in sides]
+    for place, end in enumerate(ends):
+        is_new = all_of(node(Op.NE, end, earlier) for earlier in ends[:place])
+        for side, coefficient in enumerate(coefficients):
+            rests[side] += guarded(is_new, substitute(coefficient, {reader.names[0]: end}))
+    heading = f"Compare the sums term by term, with the index `{'`, `'.join(reader.names)}`."
+    return Reduction(_needed(goal, general, goal.equating(*rests)), (heading,))
+
+
+def _needed(goal: Goal, *comparisons: Goal) -> tuple[Goal, ...]:
+    defined = (goal.equating(side, side) for side in map(formulas, (goal.left, goal.right)))
+    goals = dict.fromkeys((*comparisons, *defined))
+    return tuple(g for g in goals if g.left != g.right or not is_plainly_defined(g.left))
+
+
+def _is_index(term: Term) -> bool:
+    return is_integer(term) and is_total(term)
+
+
+def linear_arguments(term: Term) -> range:
+    """The places of the arguments in which, one at a time, a number is linear."""
+    if term.op in (Op.ADD, Op.SUB, Op.NEG, Op.MUL):
+        return range(len(term.args))
+    return range(1, 3) if term.op is Op.IF else range(term.op in (Op.DIV, Op.SUM))
+
+
+def _labelled(
+    term: Term, mark: Arbitrary, labels: Iterator[Arguments], names: Sequence[str]
+) -> Term:
+    """The term with a mark in each labelled summand. With 1 for the marks, it is the same."""
+    args = list(term.args)
+    if term.op is Op.SUM:
+        names = (*names, *term.value)
+        label = next(labels, None)
+        if indices := label.terms("by", Kind.NUMBER, names) if label else []:
+            if len(indices) != mark.indices or not all(map(_is_index, indices)):
+                raise Rejected(f"a label must be {mark.indices} plain integers")
+            marked = args[0] * Term(Op.ARBITRARY, Kind.NUMBER, tuple(indices), mark)
+            return term.with_args(marked, *args[1:])
+    for place in linear_arguments(term):
+        args[place] = _labelled(args[place], mark, labels, names)
+    return term.with_args(*args)
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """The product of `factors` where the `guards`, which are always defined, hold. Else 0."""
+
+    guards: tuple[Term, ...] = ()
+    factors: tuple[Term, ...] = ()
+
+    @property
+    def term(self) -> Term:
+        value = reduce(Term.__mul__, self.factors) if self.factors else ONE
+        return guarded(all_of(self.guards), value) if self.guards else value
+
+    def times(self, factor: Term) -> _Piece:
+        if factor.op is Op.MUL:
+            return self.times(factor.args[0]).times(factor.args[1])
+        return _Piece(self.guards, (factor, *self.factors))
+
+    def provided(self, *conditions: Term) -> _Piece:
+        condition = all_of(conditions)
+        if not is_total(condition):
+            return _Piece(self.guards, (guarded(condition, _Piece((), self.factors).term),))
+        parts = condition.args if condition.op is Op.AND else (condition,)
+        return _Piece((*self.guards, *parts), self.factors)
+
+    def summed(self, name: str, low: Term, high: Term) -> _Piece:
+        outside, inside = [], []
+        for guard in self.guards:
+            compares = guard.op in (Op.EQ, Op.LE, Op.LT)
+            if not (compares and (solution := solve(guard.args[1] - guard.args[0], name))):
+                (inside if name in guard.free else outside).append(guard)
+            elif guard.op is Op.EQ:
+                return self._at(name, solution[1], guard).provided(
+                    node(Op.LE, low, solution[1]), node(Op.LE, solution[1], high)
+                )
+            elif solution[0] > 0:
+                start = solution[1] if guard.op is Op.LE else node(Op.FLOOR, solution[1]) + 1
+                low = node(Op.MAX, low, start)
+            else:
+                stop = solution[1] if guard.op is Op.LE else node(Op.CEIL, solution[1]) - 1
+                high = node(Op.MIN, high, stop)
+        fixed = [f for f in self.factors if name not in f.free and is_plainly_defined(f)]
+        body = _Piece(tuple(inside), tuple(f for f in self.factors if f not in fixed))
+        return _Piece(tuple(outside), (*fixed, summation(body.term, name, low, high)))
+
+    def _at(self, name: str, root: Term, solved: Term) -> _Piece:
+        guards = (substitute(guard, {name: root}) for guard in self.guards if guard != solved)
+        factors = (substitute(factor, {name: root}) for factor in self.factors)
+        return _Piece((*whole(root), *guards), tuple(factors))
+
+
+@dataclass(frozen=True)
+class _Reader:
+    """Reads off the coefficient of the arbitrary value at the indices called `names`."""
+
+    values: Arbitrary
+    names: tuple[str, ...]
+
+    @property
+    def indices(self) -> tuple[Term, ...]:
+        return tuple(map(variable, self.names))
+
+    def goal(self, context: Goal, left: Term, right: Term) -> Goal:
+        return Goal((*context.variables, *self.names), context.conditions, left, right)
+
+    def occurs(self, term: Term) -> bool:
+        return any(part.value == self.values for part in subterms(term, through_definitions=True))
+
+    def coefficient(self, term: Term) -> Term:
+        pieces = [piece.term for piece in self._pieces(term)]
+        if len(pieces) > _MAX_PIECES:
+            raise Rejected("there are too many terms")
+        return reduce(Term.__add__, pieces) if pieces else ZERO
+
+    def constant(self, term: Term) -> Term | None:
+        """What is left when all the values are 0, or None for 0. The term is linear."""
+        if not self.occurs(term):
+            return None if term == ZERO else term
+        parts = {place: self.constant(term.args[place]) for place in linear_arguments(term)}
+        if not (all if term.op is Op.MUL else any)(parts.values()):
+            return None
+        args = (parts.get(place, part) or ZERO for place, part in enumerate(term.args))
+        return term.with_args(*args)
+
+    def _pieces(self, term: Term) -> list[_Piece]:
+        if not self.occurs(term):
+            return []
+        args = term.args
+        places = [place for place, part in enumerate(args) if self.occurs(part)]
+        if term.op is Op.ARBITRARY and not places:
+            found = [_Piece().provided(*map(node, [Op.EQ] * 2, args, self.indices))]
+            if self.values.even:
+                index = self.indices[0]
+                found.append(_Piece().provided(node(Op.EQ, -args[0], index), node(Op.LE, 1, index)))
+            return found
+        is_square = term.op is Op.MUL and len(places) > 1
+        if is_square or not places or not set(places) <= set(linear_arguments(term)):
+            raise Rejected(f"`{show(term)}` is not linear in {self.values.name}")
+        return [self._lifted(term, place, p) for place in places for p in self._pieces(args[place])]
+
+    @staticmethod
+    def _lifted(term: Term, place: int, piece: _Piece) -> _Piece:
+        """The term's share of a piece of one of its arguments."""
+        args = term.args
+        match term.op:
+            case Op.MUL:
+                return piece.times(args[1 - place])
+            case Op.DIV:
+                return piece.times(1 / args[1])
+            case Op.IF:
+                return piece.provided(args[0] if place == 1 else node(Op.NOT, args[0]))
+            case Op.SUM:
+                return piece.summed(term.value[0], args[1], args[2])
+        is_negated = term.op is Op.NEG or (term.op is Op.SUB and place == 1)
+        return piece.times(-ONE) if is_negated else piece

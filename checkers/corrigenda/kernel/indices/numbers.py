@@ -1,0 +1,233 @@
+"""Exact values throughout one case: signs, floors, powers, factorials and binomials.
+
+Each function gives a value that is right at every point of the case, splitting the case first if
+it must, or raises `Stuck`. What has no simpler form becomes a symbol.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from enum import Enum, auto
+from math import factorial, lcm
+
+from flint import fmpq, fmpq_mpoly, fmpz
+
+from corrigenda.kernel.indices import ratios, solver
+from corrigenda.kernel.indices.ratios import GENERATORS, ONE, RING, ZERO, Ratio, product
+from corrigenda.kernel.indices.region import Case, Stuck, opposite, unknown
+from corrigenda.kernel.indices.solver import UNKNOWNS
+
+MAX_RESIDUES = 12
+MAX_SHIFT = 64
+_MAX_FACTORIAL = 5000
+_MAX_DEGREE = 16
+
+
+class Sort(Enum):
+    """What is known of a symbol's value."""
+
+    POSITIVE = auto()  # a positive rational
+    RATIONAL = auto()
+    PARAMETER = auto()
+    NONZERO = auto()
+    OPAQUE = auto()
+
+
+@dataclass(frozen=True)
+class Symbol:
+    sort: Sort
+    text: Callable[[], str]
+
+
+class Numbers:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.symbols: dict[int, Symbol] = {}
+        self._generators: dict[Hashable, int] = {}
+        self._first_factorials: dict[Hashable, Ratio] = {}
+
+    def symbol(self, key: Hashable, sort: Sort, pattern: str, *parts: Ratio) -> Ratio:
+        """Equal keys must mean equal values. The pattern, with the parts put in, is for readers."""
+        if key not in self._generators:
+            index = UNKNOWNS + len(self.symbols)
+            if index == len(GENERATORS):
+                raise Stuck("there are too many different quantities")
+            self._generators[key] = index
+            self.symbols[index] = Symbol(sort, lambda: pattern.format(*map(self.text, parts)))
+        return Ratio.of(GENERATORS[self._generators[key]])
+
+    def text(self, value: Ratio) -> str:
+        def name(match: re.Match[str]) -> str:
+            index = int(match[1])
+            return self.case.names[index] if index < UNKNOWNS else self.symbols[index].text()
+
+        top, bottom = (re.sub(r"g(\d+)", name, part) for part in value.key)
+        return top if value.bottom.is_one() else f"({top})/({bottom})"
+
+    def sorts(self, value: Ratio) -> set[Sort]:
+        return {self.symbols[index].sort for index in value.generators if index >= UNKNOWNS}
+
+    def rational(self, value: Ratio) -> Ratio:
+        """Indices, floors and comparisons are defined for rational numbers only."""
+        if not value.is_index and not self.sorts(value) <= {Sort.POSITIVE, Sort.RATIONAL}:
+            raise Stuck(f"`{self.text(value)}` is not known to be a rational number")
+        return value
+
+    def is_zero(self, value: Ratio) -> bool:
+        """Whether the value is 0 throughout the case. If not, it is 0 nowhere."""
+        if value.top.is_constant():
+            return not value
+        for factor, _ in value.top.factor()[1]:
+            sorts = self.sorts(Ratio.of(factor))
+            if sorts == {Sort.PARAMETER}:
+                for index in ratios.generators_of(factor):
+                    factor = ratios.leading(factor, index)[1] if index >= UNKNOWNS else factor
+                self.is_zero(Ratio.of(factor))
+            elif not (len(factor) == 1 and sorts == {Sort.NONZERO}) and not self._sign(factor):
+                self._require_never(factor, "=", "could be 0")
+        return False
+
+    def nonnegative(self, value: Ratio) -> bool:
+        if (number := value.constant) is not None:
+            return bool(number >= 0)
+        if value.bottom.is_one() and (form := ratios.linear_form(value.top)):
+            return self.case.holds(form)
+        both = ratios.times(value.top, value.bottom)
+        content, factors = both.factor()
+        signs = [self._sign(factor) ** power for factor, power in factors]
+        if all(signs):
+            return (signs.count(-1) % 2 == 0) == (content > 0)
+        self._require_never(both, "<", "has no known sign")
+        return True
+
+    def _sign(self, factor: fmpq_mpoly) -> int:
+        """The sign of an irreducible polynomial, or 0 if it is not known."""
+        if form := ratios.linear_form(factor):
+            return self.case.sign(form)
+        if all(number > 0 for number in factor.coeffs()):
+            generators = ratios.generators_of(factor)
+            if all(i >= UNKNOWNS and self.symbols[i].sort is Sort.POSITIVE for i in generators):
+                return 1
+        return 1 if self._never(factor, "<=") else -1 if self._never(factor, ">=") else 0
+
+    def _never(self, polynomial: fmpq_mpoly, relation: str) -> bool:
+        if not ratios.is_index(polynomial) or polynomial.total_degree() > _MAX_DEGREE:
+            return False
+        return solver.never(self.case.inequalities, ratios.monomials(polynomial), relation)
+
+    def _require_never(self, polynomial: fmpq_mpoly, relation: str, trouble: str) -> None:
+        if not self._never(polynomial, relation):
+            raise Stuck(f"`{self.text(Ratio.of(polynomial))}` {trouble}")
+
+    def quotient(self, top: Ratio, bottom: Ratio) -> Ratio:
+        if self.is_zero(bottom):
+            raise Stuck("there is a division by 0")
+        return top / bottom
+
+    def floor(self, value: Ratio) -> Ratio:
+        if all(number.q == 1 for number in value.top.coeffs()) and value.is_index:
+            return value
+        if not self.rational(value).is_index:
+            return self.symbol(("floor", value.key), Sort.RATIONAL, "floor({})", value)
+        whole = Ratio.of(RING.from_dict({m: number.floor() for m, number in value.top.terms()}))
+        rest = value - whole
+        for index in rest.generators:
+            modulus = lcm(*(int(number.q) for m, number in rest.top.terms() if m[index]))
+            if modulus <= MAX_RESIDUES:
+                self.case.split_residues(index, int(fmpz(modulus).factor()[0][0]))
+            limits = (unknown(index), opposite(unknown(index, 1, -modulus)))
+            if not all(map(self.case.implies, limits)):
+                self.case.divide(index, modulus)
+        # What is left has no negative coefficient, and its unknowns are bounded naturals.
+        for step in range(MAX_SHIFT):
+            if self.nonnegative(rest - step - 1):
+                continue
+            return whole + step
+        raise Stuck(f"`floor({self.text(value)})` takes too many cases")
+
+    def is_integer(self, value: Ratio) -> bool:
+        return self.is_zero(value - self.floor(value))
+
+    def is_natural(self, value: Ratio) -> bool:
+        return self.is_integer(value) and self.nonnegative(value)
+
+    def power(self, base: Ratio, exponent: Ratio) -> Ratio:
+        if not self.is_integer(exponent):
+            raise Stuck(f"the exponent `{self.text(exponent)}` is not an integer")
+        if (fixed := exponent.integer) is not None and base not in (ONE, -ONE):
+            return base**fixed if fixed >= 0 else self.quotient(ONE, base) ** -fixed
+        if Sort.OPAQUE in self.sorts(base) and self.nonnegative(exponent):
+            key = ("power", base.key, exponent.key)
+            return self.symbol(key, Sort.OPAQUE, "(({})^({}))", base, exponent)
+        if self.is_zero(base):
+            if not self.nonnegative(exponent):
+                raise Stuck("0 has a negative exponent")
+            return ONE if self.is_zero(exponent) else ZERO
+        (content, above), (divisor, below) = base.top.factor(), base.bottom.factor()
+        content /= divisor
+        factors = [*above, *((factor, -power) for factor, power in below)]
+        for part, direction in ((abs(content.p), 1), (content.q, -1)):
+            factors += [(RING.constant(p), direction * power) for p, power in part.factor_smooth()]
+        odd = content < 0 and not self.is_integer(exponent * Ratio.of(fmpq(1, 2)))
+        size = product(self._power(Ratio.of(f), exponent) ** int(power) for f, power in factors)
+        return -size if odd else size
+
+    def _power(self, base: Ratio, exponent: Ratio) -> Ratio:
+        """The base is not 0, and the exponent is a polynomial with integer coefficients."""
+        result = ONE
+        sort = Sort.NONZERO if base.constant is None else Sort.POSITIVE
+        pattern = "(({})^({}))" if len(base.top) > 1 else "({}^({}))"
+        for powers, number in exponent.top.terms():
+            monomial = Ratio.of(RING.from_dict({powers: 1}))
+            key = ("unit power", base.key, monomial.key)
+            factor = self.symbol(key, sort, pattern, base, monomial) if any(powers) else base
+            result *= factor ** int(number.p)
+        return result
+
+    def factorial(self, value: Ratio) -> Ratio:
+        if not self.is_natural(value):
+            raise Stuck(f"`factorial({self.text(value)})` is undefined")
+        if (fixed := value.integer) is not None and fixed <= _MAX_FACTORIAL:
+            return Ratio.of(factorial(fixed))
+        return self._factorial(value, Sort.POSITIVE)
+
+    def _factorial(self, value: Ratio, sort: Sort) -> Ratio:
+        """z! by way of (z + 1)! = (z + 1)*z!, from the first z met that differs by an integer.
+
+        Either both are natural or neither is ever an integer, so no factor between them is 0. Off
+        the integers only quotients of such values are used, so any non-zero first value will do.
+        """
+        offset = ratios.constant_term(value.top).floor()
+        first = self._first_factorials.setdefault((value - int(offset)).key, value)
+        shift = (value - first).integer
+        if shift is None or abs(shift) > MAX_SHIFT:
+            if sort is not Sort.POSITIVE:
+                raise Stuck("two binomial coefficients are too far apart to compare")
+            first, shift = value, 0
+        symbol = self.symbol(("factorial", first.key), sort, "factorial({})", first)
+        rising = product(first + step for step in range(1, shift + 1))
+        return symbol * rising / product(first - step for step in range(-shift))
+
+    def binomial(self, upper: Ratio, lower: Ratio) -> Ratio:
+        if not self.is_natural(lower):
+            return ZERO
+        if (fixed := lower.integer) is not None and fixed <= MAX_SHIFT:
+            return product(upper - step for step in range(fixed)) / self.factorial(lower)
+        if upper.is_index and self.is_integer(upper):
+            if not self.nonnegative(upper):
+                return self.power(-ONE, lower) * self.binomial(lower - upper - 1, lower)
+            if not self.nonnegative(upper - lower):
+                return ZERO
+            return self.factorial(upper) / (self.factorial(lower) * self.factorial(upper - lower))
+        if upper.is_index or self._depends_on_parameter(upper):
+            above, below = (self._factorial(z, Sort.NONZERO) for z in (upper, upper - lower))
+            return above / (below * self.factorial(lower))
+        key = ("binomial", upper.key, lower.key)
+        return self.symbol(key, Sort.OPAQUE, "binomial({}, {})", upper, lower)
+
+    def _depends_on_parameter(self, value: Ratio) -> bool:
+        if not value.bottom.is_one() or self.sorts(value) != {Sort.PARAMETER}:
+            return False
+        return not self.is_zero(Ratio.of(value.top.derivative(max(value.generators))))
