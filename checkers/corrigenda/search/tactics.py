@@ -16,4 +16,8 @@ TACTICS: list[Tactic] = [
     by_computation,
     indices.by_termination,
     indices.by_cases,
+    indices.by_coefficients,
+    indices.by_induction,
+    indices.by_terms,
+    indices.by_entries,
 ]

@@ -12,72 +12,126 @@ from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
 from corrigenda.kernel.indices import ratios
 from corrigenda.kernel.indices.definedness import goals_that_define
-from corrigenda.kernel.indices.describe import Summary, leads, where
+from corrigenda.kernel.indices.describe import Summary, leads, quoted, where
 from corrigenda.kernel.indices.entries import formulas, recursion
 from corrigenda.kernel.indices.evaluation import Atoms, Evaluator
 from corrigenda.kernel.indices.numbers import Numbers, Sort
 from corrigenda.kernel.indices.ratios import GENERATORS, Ratio
 from corrigenda.kernel.indices.region import Case, Replaced, Stuck
 from corrigenda.language.printer import show
-from corrigenda.language.terms import ZERO, is_integer, is_total
+from corrigenda.language.terms import is_integer, is_total
 from corrigenda.language.tree import Kind, Term
 
 MAX_CASES = 3000
 _REPORTED_FAILURES = 3
 
 
+class Unmatched(Rejected):
+    """The sides have sums, calls or entries that do not cancel. Another method may know more."""
+
+
 def cases(goal: Goal, arguments: Arguments) -> Reduction:
-    """In every case the sides are the same, once the recursive calls in `unfold` are written out."""
-    return _Analysis(goal, _calls(goal, arguments)).reduction("By cases.")
+    """In every case the sides are the same.
+
+    The recursive calls in `unfold` are written out. Each of the `lemmas` has `variables`,
+    `conditions`, `left` and `right`, is left as a goal, and is used `at` the points given.
+    """
+    return _analysis(goal, arguments).reduction("By cases.")
 
 
 def induction_by_cases(goal: Goal, arguments: Arguments) -> Reduction:
     """As `cases`, assuming the goal `at` each given point where `measure` is smaller there."""
     measure = arguments.term("measure", Kind.NUMBER, goal.variables)
-    points = [
-        {name: at.term(name, Kind.NUMBER, goal.variables) for name in goal.variables if name in at}
-        for at in arguments.parts("at")
-    ]
-    values = [value for point in points for value in point.values()]
-    if not all(map(is_total, [measure, *values])) or not all(map(is_integer, values)):
-        raise Rejected("the measure must be plainly defined, and the points plainly integers")
+    if not is_total(measure):
+        raise Rejected(f"the measure `{show(measure)}` is not plainly defined")
+    analysis = _analysis(goal, arguments)
+    points = _points(goal, goal, arguments)
+    analysis.facts += [_Fact(analysis.goal, point, measure) for point in points]
     moves = (", ".join(f"`{show(value)}`" for value in point.values()) for point in points)
     heading = f"By induction on `{show(measure)}`, from the statement at {' and at '.join(moves)}."
-    return _Analysis(goal, _calls(goal, arguments), measure, points).reduction(heading)
+    return analysis.reduction(heading)
 
 
-def _calls(goal: Goal, arguments: Arguments) -> list[Term]:
+@dataclass(frozen=True)
+class _Fact:
+    """A goal at one point. With a measure it is a hypothesis, and needs the measure to fall."""
+
+    goal: Goal
+    point: Mapping[str, Term]
+    measure: Term | None = None
+
+    def zeros(self, here: Evaluator) -> list[fmpq_mpoly]:
+        """A polynomial that is 0 throughout the case, if the fact applies there."""
+        with suppress(Stuck):
+            there = here.where({name: here.value(value) for name, value in self.point.items()})
+            if all(map(there.truth, self.goal.conditions)) and self._is_smaller(here, there):
+                return [(there.value(self.goal.left) - there.value(self.goal.right)).top]
+        return []
+
+    def _is_smaller(self, here: Evaluator, there: Evaluator) -> bool:
+        if self.measure is None:
+            return True
+        size = here.value(self.measure)
+        return all(map(here.numbers.nonnegative, (size, size - there.value(self.measure) - 1)))
+
+
+def _analysis(goal: Goal, arguments: Arguments) -> _Analysis:
+    if goal.left.kind is not Kind.NUMBER:
+        raise Rejected("only numbers are compared by cases")
     calls = arguments.terms("unfold", Kind.NUMBER, goal.variables)
     if not all(map(recursion, calls)):
         raise Rejected("only calls of recursive definitions can be unfolded")
-    return calls
+    facts = []
+    for part in arguments.parts("lemmas"):
+        names = part.names("variables")
+        conditions = tuple(part.terms("conditions", Kind.CONDITION, names))
+        if not all(map(is_total, conditions)):
+            raise Rejected("a lemma's conditions must be plainly defined")
+        sides = (formulas(part.term(side, Kind.NUMBER, names)) for side in ("left", "right"))
+        lemma = Goal(names, conditions, *sides)
+        facts += [_Fact(lemma, point) for point in _points(goal, lemma, part)]
+    *tests, left, right = map(formulas, goal.terms)
+    return _Analysis(Goal(goal.variables, tuple(tests), left, right), calls, facts)
+
+
+def _points(goal: Goal, used: Goal, arguments: Arguments) -> list[dict[str, Term]]:
+    """Values for the variables of `used`. One that the goal has too may be left as it is."""
+    points = [
+        {
+            name: at.term(name, Kind.NUMBER, goal.variables)
+            for name in used.variables
+            if name in at or name not in goal.variables
+        }
+        for at in arguments.parts("at")
+    ]
+    if not all(is_integer(v) and is_total(v) for point in points for v in point.values()):
+        raise Rejected("a point must be plainly made of integers")
+    return points
 
 
 @dataclass
 class _Analysis:
     goal: Goal
     unfold: Sequence[Term]
-    measure: Term = ZERO
-    points: Sequence[Mapping[str, Term]] = ()
+    facts: list[_Fact]
     assumed: set[Term] = field(default_factory=set)
     summary: Summary = field(default_factory=Summary)
 
     def reduction(self, heading: str) -> Reduction:
-        if self.goal.left.kind is not Kind.NUMBER:
-            raise Rejected("only numbers are compared by cases")
-        *conditions, left, right = map(formulas, self.goal.terms)
-        self.goal = Goal(self.goal.variables, tuple(conditions), left, right)
         if failures := self._failures():
-            case, reason = failures[0]
+            case, stuck = failures[0]
             places = [place for case, _ in failures for place in leads(case)]
-            raise Rejected(f"{reason} {where(case)}".strip(), places)
+            failure = Unmatched if isinstance(stuck, _Leftover) else Rejected
+            raise failure(f"{stuck} {where(case)}".strip(), places)
         if self.unfold:
             heading += f" Write out {', '.join(f'`{show(call)}`' for call in self.unfold)}."
-        goals = goals_that_define(self.goal, self.assumed)
-        return Reduction(tuple(goals), (heading, *self.summary.lines()))
+        lemmas = list(dict.fromkeys(fact.goal for fact in self.facts if fact.measure is None))
+        goals = (*lemmas, *goals_that_define(self.goal, self.assumed))
+        uses = (f"Use the lemma `{lemma}`." for lemma in lemmas)
+        return Reduction(goals, (heading, *uses, *self.summary.lines()))
 
-    def _failures(self) -> list[tuple[Case, str]]:
-        failures: list[tuple[Case, str]] = []
+    def _failures(self) -> list[tuple[Case, Stuck]]:
+        failures: list[tuple[Case, Stuck]] = []
         everything = Case.everything(self.goal.variables)
         pending = everything.pending
         pending.append(everything)
@@ -88,7 +142,7 @@ class _Analysis:
                     self._check(case)
                 except Stuck as stuck:
                     case.peel_layer()
-                    failures.append((case, str(stuck)))
+                    failures.append((case, stuck))
             if not pending or len(failures) == _REPORTED_FAILURES:
                 return failures
         if not failures:
@@ -105,7 +159,7 @@ class _Analysis:
                 if not here.truth(condition):
                     return
         here.atoms.to_unfold.update([here.call_key(call) for call in self.unfold])
-        known = [each for point in self.points for each in self._hypothesis(here, point)]
+        known = [zero for fact in self.facts for zero in fact.zeros(here)]
         right = here.value(goal.right)
         left = here.value(goal.left)
         difference = _remainder(numbers, (left - right).top, known)
@@ -115,18 +169,12 @@ class _Analysis:
         for factor, _ in difference.factor()[1]:
             if form := ratios.linear_form(factor):
                 case.sign(form)
-        raise Stuck(f"`{numbers.text(left)}` is not seen to equal `{numbers.text(right)}`")
+        stuck = _Leftover if self.assumed else Stuck
+        raise stuck(f"{quoted(numbers, left)} is not seen to equal {quoted(numbers, right)}")
 
-    def _hypothesis(self, here: Evaluator, point: Mapping[str, Term]) -> list[fmpq_mpoly]:
-        """A polynomial that is 0 by induction, if the point is in the range and is smaller."""
-        with suppress(Stuck):
-            there = here.where({name: here.value(value) for name, value in point.items()})
-            size = here.value(self.measure)
-            fall = size - there.value(self.measure) - 1
-            in_range = all(map(there.truth, self.goal.conditions))
-            if in_range and here.numbers.nonnegative(size) and here.numbers.nonnegative(fall):
-                return [(there.value(self.goal.left) - there.value(self.goal.right)).top]
-        return []
+
+class _Leftover(Stuck):
+    pass
 
 
 def _remainder(numbers: Numbers, target: fmpq_mpoly, known: list[fmpq_mpoly]) -> fmpq_mpoly:

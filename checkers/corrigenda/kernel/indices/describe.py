@@ -11,6 +11,7 @@ from corrigenda.kernel.indices.solver import Form, satisfiable
 
 _LISTED_CASES = 8
 _LONGEST_FORMULA = 200
+_MOST_TERMS = 60
 
 
 @dataclass
@@ -30,10 +31,16 @@ class Summary:
         return lines or ["The range is empty."]
 
 
+def quoted(numbers: Numbers, value: Ratio, otherwise: str = "a long expression") -> str:
+    if len(value.top) + len(value.bottom) > _MOST_TERMS:
+        return otherwise
+    text = numbers.text(value)
+    return f"`{text}`" if len(text) <= _LONGEST_FORMULA else otherwise
+
+
 def _line(numbers: Numbers, value: Ratio, by_hypothesis: bool) -> str:
-    is_short = len(value.top) < 40 and len(text := numbers.text(value)) <= _LONGEST_FORMULA
-    outcome = f"both sides are `{text}`" if is_short else "the sides cancel"
-    reason = ", by the hypothesis" if by_hypothesis else ""
+    outcome = f"both sides are {quoted(numbers, value, 'the same')}"
+    reason = ", by what is known" if by_hypothesis else ""
     line = f"{where(numbers.case)}: {outcome}{reason}.".removeprefix(": ")
     return line[0].upper() + line[1:]
 

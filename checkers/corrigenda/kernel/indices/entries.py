@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from corrigenda.kernel.arguments import Arguments
@@ -56,10 +56,11 @@ def unfold(goal: Goal, arguments: Arguments) -> Reduction:
     return Reduction((result,), (f"Write out `{show(call)}` by its definition.",))
 
 
-def new_variables(goal: Goal, stems: Iterable[str]) -> list[str]:
-    """Names that the goal does not use for anything, not even as bound variables."""
-    taken = {*goal.variables, *scope_of(*goal.terms)}
-    taken.update(name for t in subterms(*goal.terms) if t.op in BINDERS for name in t.value)
+def new_variables(goal: Goal, stems: Iterable[str], *others: Term) -> list[str]:
+    """Names that the goal and the other terms do not use, not even for bound variables."""
+    terms = (*goal.terms, *others)
+    taken = {*goal.variables, *scope_of(*terms)}
+    taken.update(name for t in subterms(*terms) if t.op in BINDERS for name in t.value)
     names: list[str] = []
     for stem in stems:
         names.append(fresh_name(stem, {*taken, *names}))
@@ -97,33 +98,34 @@ def whole(index: Term) -> list[Term]:
     return [] if is_integer(index) and is_total(index) else [node(Op.EQ, node(Op.MOD, index, 1), 0)]
 
 
+def on_naturals(value: Term, indices: Sequence[Term]) -> Term:
+    """The value where the indices are natural, and 0 where they are other rationals."""
+    tests = (test for index in indices for test in (*whole(index), node(Op.LE, 0, index)))
+    return _if_defined(guarded(all_of(tests), value), *(node(Op.FLOOR, i) for i in indices))
+
+
 def _formula(term: Term) -> Term:
     if term.op is Op.CELL:
         return term.args[0]
     if term.op not in (Op.ENTRY, Op.COEFF) or term.args[0].kind is Kind.TABLE:
         return term
     source, *indices = term.args
-    if not _has_formula(source):
+    if not has_formula(source):
         return term
 
     def same_place(part: Term) -> Term:
         return _formula(term.with_args(part, *indices))
 
-    def on_naturals(value: Term) -> Term:
-        tests = (test for index in indices for test in (*whole(index), node(Op.LE, 0, index)))
-        floors = (node(Op.FLOOR, index) for index in indices)
-        return _if_defined(guarded(all_of(tests), value), *floors)
-
     first = source.args[0]
     match source.op:
         case Op.ENTRIES | Op.TERMS:
             values = dict(zip(source.value, indices, strict=True))
-            return on_naturals(formulas(substitute(first, values)))
+            return on_naturals(formulas(substitute(first, values)), indices)
         case Op.LIST:
             value = source.args[-1]
             for place, item in reversed(list(enumerate(source.args[:-1]))):
                 value = node(Op.IF, node(Op.EQ, indices[0], place), item, value)
-            return _if_defined(on_naturals(value), *source.args)
+            return _if_defined(on_naturals(value, indices), *source.args)
         case Op.IF:
             return node(Op.IF, first, *map(same_place, source.args[1:]))
         case Op.SCALE:
@@ -136,26 +138,26 @@ def _formula(term: Term) -> Term:
                 value = _formula(node(Op.COEFF, first, row + column))
             else:
                 value = guarded(node(Op.EQ, row, column), _formula(node(Op.COEFF, first, row)))
-            return _if_defined(on_naturals(value), *_pole_test(first))
+            return _if_defined(on_naturals(value, indices), *pole_test(first))
     return node(source.op, *map(same_place, source.args))
 
 
-def _has_formula(source: Term) -> bool:
+def has_formula(source: Term) -> bool:
     if source.kind is Kind.MATRIX:
         plain = (Op.ENTRIES, Op.IF, Op.SCALE, Op.TRANSPOSE, Op.HANKEL, Op.DIAGONAL)
         return source.op in (*plain, *_LINEAR)
     if source.op in _LINEAR:
-        return all(map(_has_formula, source.args))
+        return all(map(has_formula, source.args))
     return source.op in (Op.TERMS, Op.LIST)
 
 
 def _term_of_power_series(series: Term, index: Term) -> Term:
-    return _if_defined(node(Op.COEFF, series, index), *_pole_test(series))
+    return _if_defined(node(Op.COEFF, series, index), *pole_test(series))
 
 
-def _pole_test(series: Term) -> list[Term]:
+def pole_test(series: Term) -> list[Term]:
     """Numbers that are defined only if the series has no pole."""
-    return [] if _has_formula(series) else [node(Op.COEFF, series, -1)]
+    return [] if has_formula(series) else [node(Op.COEFF, series, -1)]
 
 
 def _if_defined(value: Term, *numbers: Term) -> Term:

@@ -138,7 +138,7 @@ class _Piece:
 
     def summed(self, name: str, low: Term, high: Term) -> _Piece:
         outside, inside = [], []
-        for guard in self.guards:
+        for guard in sorted(self.guards, key=lambda guard: guard.op is not Op.EQ):
             compares = guard.op in (Op.EQ, Op.LE, Op.LT)
             if not (compares and (solution := solve(guard.args[1] - guard.args[0], name))):
                 (inside if name in guard.free else outside).append(guard)

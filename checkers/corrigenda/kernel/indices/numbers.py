@@ -63,8 +63,7 @@ class Numbers:
             index = int(match[1])
             return self.case.names[index] if index < UNKNOWNS else self.symbols[index].text()
 
-        top, bottom = (re.sub(r"g(\d+)", name, part) for part in value.key)
-        return top if value.bottom.is_one() else f"({top})/({bottom})"
+        return re.sub(r"g(\d+)", name, str(value))
 
     def sorts(self, value: Ratio) -> set[Sort]:
         return {self.symbols[index].sort for index in value.generators if index >= UNKNOWNS}

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from math import lcm
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from corrigenda.kernel.indices.region import Stuck
 from corrigenda.kernel.indices.solver import UNKNOWNS, Form
@@ -57,6 +57,14 @@ class Ratio:
     def is_index(self) -> bool:
         """Whether this is a polynomial in the unknowns alone."""
         return self.bottom.is_one() and is_index(self.top)
+
+    def __str__(self) -> str:
+        if self.bottom.is_one() and self.top.total_degree() <= 1:
+            return str(self.top)
+        (content, above), (divisor, below) = self.top.factor(), self.bottom.factor()
+        content /= divisor
+        top, bottom = _powers(abs(content.p), above), _powers(content.q, below)
+        return "-" * (content < 0) + "/".join(["*".join(top) or "1", *bottom])
 
     def __bool__(self) -> bool:
         return not self.top.is_zero()
@@ -155,6 +163,13 @@ def linear_form(polynomial: fmpq_mpoly) -> Form | None:
     for factor, powers in monomials(polynomial):
         form[powers.index(1) if any(powers) else UNKNOWNS] = factor
     return tuple(form)
+
+
+def _powers(number: fmpz, factors: list[tuple[fmpq_mpoly, int]]) -> list[str]:
+    return [str(number)] * (number != 1) + [
+        (f"({factor})" if len(factor) > 1 else str(factor)) + f"^{power}" * (power > 1)
+        for factor, power in factors
+    ]
 
 
 def _cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Ratio:

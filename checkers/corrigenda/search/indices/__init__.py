@@ -1,5 +1,15 @@
 """Tactics about integer indices: case splits, recursion, and sums compared term by term."""
 
+from corrigenda.search.indices.induction import by_induction
+from corrigenda.search.indices.matrices import by_entries
 from corrigenda.search.indices.recursion import by_cases, by_termination
+from corrigenda.search.indices.termwise import by_coefficients, by_terms
 
-__all__ = ["by_cases", "by_termination"]
+__all__ = [
+    "by_cases",
+    "by_coefficients",
+    "by_entries",
+    "by_induction",
+    "by_termination",
+    "by_terms",
+]

@@ -7,6 +7,7 @@ from typing import Any
 
 from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.kernel.indices.affine import tidy
+from corrigenda.kernel.indices.cases import Unmatched
 from corrigenda.kernel.indices.entries import formulas, recursion
 from corrigenda.language.terms import (
     TRUE,
@@ -26,7 +27,12 @@ from corrigenda.search.prover import Prover, step
 def by_cases(goal: Goal, prover: Prover) -> Step | None:
     if goal.left.kind is not Kind.NUMBER:
         return None
-    return first_that_works(goal, prover, "cases", _unfoldings(goal))
+    try:
+        return first_that_works(goal, prover, "cases", _unfoldings(goal))
+    except Unmatched as failure:
+        # The tactics for sums and series have better reasons to give.
+        prover.places += failure.places
+        return None
 
 
 def first_that_works(
