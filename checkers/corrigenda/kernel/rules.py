@@ -40,6 +40,7 @@ MODULE_OF_RULE = {
     "cases": "indices.cases",
     "induction_by_cases": "indices.cases",
     "coefficients_of_values": "indices.linear",
+    "sift": "indices.linear",
     "termwise": "indices.linear",
     "multiply_out": "indices.products",
     "triangular_inverse": "indices.products",

@@ -18,6 +18,7 @@ TACTICS: list[Tactic] = [
     indices.by_cases,
     indices.by_coefficients,
     indices.by_induction,
+    indices.by_sifting,
     indices.by_terms,
     indices.by_entries,
 ]

@@ -11,7 +11,7 @@ from flint import fmpq_mpoly
 from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
 from corrigenda.kernel.indices import ratios
-from corrigenda.kernel.indices.definedness import goals_that_define
+from corrigenda.kernel.indices.definedness import goals_that_define, is_plainly_defined
 from corrigenda.kernel.indices.describe import Summary, leads, quoted, where
 from corrigenda.kernel.indices.entries import formulas, recursion
 from corrigenda.kernel.indices.evaluation import Atoms, Evaluator
@@ -79,8 +79,8 @@ def _analysis(goal: Goal, arguments: Arguments) -> _Analysis:
     if goal.left.kind is not Kind.NUMBER:
         raise Rejected("only numbers are compared by cases")
     calls = arguments.terms("unfold", Kind.NUMBER, goal.variables)
-    if not all(map(recursion, calls)):
-        raise Rejected("only calls of recursive definitions can be unfolded")
+    if not all(map(can_unfold, calls)):
+        raise Rejected("only recursive calls with plainly defined arguments can be written out")
     facts = []
     for part in arguments.parts("lemmas"):
         names = part.names("variables")
@@ -92,6 +92,11 @@ def _analysis(goal: Goal, arguments: Arguments) -> _Analysis:
         facts += [_Fact(lemma, point) for point in _points(goal, lemma, part)]
     *tests, left, right = map(formulas, goal.terms)
     return _Analysis(Goal(goal.variables, tuple(tests), left, right), calls, facts)
+
+
+def can_unfold(call: Term) -> bool:
+    found = recursion(call)
+    return found is not None and all(map(is_plainly_defined, found[1]))
 
 
 def _points(goal: Goal, used: Goal, arguments: Arguments) -> list[dict[str, Term]]:

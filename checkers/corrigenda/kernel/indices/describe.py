@@ -70,7 +70,7 @@ def where(case: Case) -> str:
 def leads(case: Case) -> list[dict[str, int]]:
     """The smallest point of the case, and the smallest one with a larger first variable."""
     bounds = case.inequalities
-    places = []
+    places: list[dict[str, int]] = []
     while case.variables and len(places) < 2 and _possible(bounds):
         places.append(_smallest(case, bounds))
         name, form = next(iter(case.variables.items()))

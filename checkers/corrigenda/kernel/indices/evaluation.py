@@ -6,7 +6,8 @@ noted in `assumed`, and the rule must leave goals that say so. All else is shown
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -146,7 +147,14 @@ class Evaluator:
         if term.value.even:
             indices = [-i if i and i.top.leading_coefficient() < 0 else i for i in indices]
         counts = self.numbers.is_integer if term.value.even else self.numbers.is_natural
-        return self._atom(term, term.value, indices) if all(map(counts, indices)) else ZERO
+        return ZERO if self._is_off(counts, indices) else self._atom(term, term.value, indices)
+
+    @staticmethod
+    def _is_off(counts: Callable[[Ratio], bool], indices: list[Ratio]) -> bool:
+        """Whether some index is known not to count. A symbol is free to stand for 0 too."""
+        with suppress(Stuck):
+            return not all(map(counts, indices))
+        return False
 
     def _indexed(self, term: Term) -> Ratio:
         sources = () if term.op is Op.CALL else term.args[:1]
@@ -155,7 +163,7 @@ class Evaluator:
             return self.value(_computed(fixed))
         self.atoms.assumed.add(term)
         is_infinite = term.op in (Op.COEFF, Op.ENTRY) and sources[0].kind is not Kind.TABLE
-        if is_infinite and not all(map(self.numbers.is_natural, indices)):
+        if is_infinite and self._is_off(self.numbers.is_natural, indices):
             return ZERO
         if recursion(term) and (value := self._by_definition(term)) is not None:
             return value
@@ -176,8 +184,9 @@ class Evaluator:
         """The body's value, if the call is one to unfold or if the recursion stops here."""
         atoms, key, body = self.atoms, self.call_key(call), body_of(call)
         if key not in atoms.to_unfold:
-            while body.op is Op.IF:
-                body = body.args[1 if self.truth(body.args[0]) else 2]
+            with suppress(Stuck):
+                while body.op is Op.IF:
+                    body = body.args[1 if self.truth(body.args[0]) else 2]
             return None if _has_call(body) else self.value(body)
         if key not in atoms.unfolded:
             if atoms.unfolding >= _MAX_UNFOLDINGS:

@@ -8,16 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
 
 from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
-from corrigenda.kernel.indices.affine import solve
 from corrigenda.kernel.indices.definedness import is_plainly_defined
-from corrigenda.kernel.indices.entries import formulas, new_variables, whole
+from corrigenda.kernel.indices.entries import formulas, new_variables
+from corrigenda.kernel.indices.pieces import Piece, linear_arguments, pieces_of, total
 from corrigenda.language.printer import show
 from corrigenda.language.terms import (
-    ONE,
     ZERO,
     all_of,
     guarded,
@@ -26,12 +24,9 @@ from corrigenda.language.terms import (
     node,
     substitute,
     subterms,
-    summation,
     variable,
 )
 from corrigenda.language.tree import Arbitrary, Kind, Op, Term
-
-_MAX_PIECES = 400
 
 
 def coefficients_of_values(goal: Goal, arguments: Arguments) -> Reduction:
@@ -77,6 +72,14 @@ def termwise(goal: Goal, arguments: Arguments) -> Reduction:
     return Reduction(_needed(goal, general, goal.equating(*rests)), (heading,))
 
 
+def sift(goal: Goal, arguments: Arguments) -> Reduction:
+    """Turn the conditions inside sums into limits. An equation leaves a single term."""
+    if goal.left.kind is not Kind.NUMBER:
+        raise Rejected("only sums of numbers can be sifted")
+    sifted = goal.equating(*(total(pieces_of(formulas(side))) for side in (goal.left, goal.right)))
+    return Reduction(_needed(goal, sifted), ("Keep only the terms that meet their conditions.",))
+
+
 def _needed(goal: Goal, *comparisons: Goal) -> tuple[Goal, ...]:
     defined = (goal.equating(side, side) for side in map(formulas, (goal.left, goal.right)))
     goals = dict.fromkeys((*comparisons, *defined))
@@ -85,13 +88,6 @@ def _needed(goal: Goal, *comparisons: Goal) -> tuple[Goal, ...]:
 
 def _is_index(term: Term) -> bool:
     return is_integer(term) and is_total(term)
-
-
-def linear_arguments(term: Term) -> range:
-    """The places of the arguments in which, one at a time, a number is linear."""
-    if term.op in (Op.ADD, Op.SUB, Op.NEG, Op.MUL):
-        return range(len(term.args))
-    return range(1, 3) if term.op is Op.IF else range(term.op in (Op.DIV, Op.SUM))
 
 
 def _labelled(
@@ -113,56 +109,6 @@ def _labelled(
 
 
 @dataclass(frozen=True)
-class _Piece:
-    """The product of `factors` where the `guards`, which are always defined, hold. Else 0."""
-
-    guards: tuple[Term, ...] = ()
-    factors: tuple[Term, ...] = ()
-
-    @property
-    def term(self) -> Term:
-        value = reduce(Term.__mul__, self.factors) if self.factors else ONE
-        return guarded(all_of(self.guards), value) if self.guards else value
-
-    def times(self, factor: Term) -> _Piece:
-        if factor.op is Op.MUL:
-            return self.times(factor.args[0]).times(factor.args[1])
-        return _Piece(self.guards, (factor, *self.factors))
-
-    def provided(self, *conditions: Term) -> _Piece:
-        condition = all_of(conditions)
-        if not is_total(condition):
-            return _Piece(self.guards, (guarded(condition, _Piece((), self.factors).term),))
-        parts = condition.args if condition.op is Op.AND else (condition,)
-        return _Piece((*self.guards, *parts), self.factors)
-
-    def summed(self, name: str, low: Term, high: Term) -> _Piece:
-        outside, inside = [], []
-        for guard in sorted(self.guards, key=lambda guard: guard.op is not Op.EQ):
-            compares = guard.op in (Op.EQ, Op.LE, Op.LT)
-            if not (compares and (solution := solve(guard.args[1] - guard.args[0], name))):
-                (inside if name in guard.free else outside).append(guard)
-            elif guard.op is Op.EQ:
-                return self._at(name, solution[1], guard).provided(
-                    node(Op.LE, low, solution[1]), node(Op.LE, solution[1], high)
-                )
-            elif solution[0] > 0:
-                start = solution[1] if guard.op is Op.LE else node(Op.FLOOR, solution[1]) + 1
-                low = node(Op.MAX, low, start)
-            else:
-                stop = solution[1] if guard.op is Op.LE else node(Op.CEIL, solution[1]) - 1
-                high = node(Op.MIN, high, stop)
-        fixed = [f for f in self.factors if name not in f.free and is_plainly_defined(f)]
-        body = _Piece(tuple(inside), tuple(f for f in self.factors if f not in fixed))
-        return _Piece(tuple(outside), (*fixed, summation(body.term, name, low, high)))
-
-    def _at(self, name: str, root: Term, solved: Term) -> _Piece:
-        guards = (substitute(guard, {name: root}) for guard in self.guards if guard != solved)
-        factors = (substitute(factor, {name: root}) for factor in self.factors)
-        return _Piece((*whole(root), *guards), tuple(factors))
-
-
-@dataclass(frozen=True)
 class _Reader:
     """Reads off the coefficient of the arbitrary value at the indices called `names`."""
 
@@ -180,10 +126,7 @@ class _Reader:
         return any(part.value == self.values for part in subterms(term, through_definitions=True))
 
     def coefficient(self, term: Term) -> Term:
-        pieces = [piece.term for piece in self._pieces(term)]
-        if len(pieces) > _MAX_PIECES:
-            raise Rejected("there are too many terms")
-        return reduce(Term.__add__, pieces) if pieces else ZERO
+        return total(self._pieces(term))
 
     def constant(self, term: Term) -> Term | None:
         """What is left when all the values are 0, or None for 0. The term is linear."""
@@ -195,34 +138,18 @@ class _Reader:
         args = (parts.get(place, part) or ZERO for place, part in enumerate(term.args))
         return term.with_args(*args)
 
-    def _pieces(self, term: Term) -> list[_Piece]:
+    def _pieces(self, term: Term) -> list[Piece]:
         if not self.occurs(term):
             return []
         args = term.args
         places = [place for place, part in enumerate(args) if self.occurs(part)]
         if term.op is Op.ARBITRARY and not places:
-            found = [_Piece().provided(*map(node, [Op.EQ] * 2, args, self.indices))]
+            found = [Piece().provided(*map(node, [Op.EQ] * 2, args, self.indices))]
             if self.values.even:
                 index = self.indices[0]
-                found.append(_Piece().provided(node(Op.EQ, -args[0], index), node(Op.LE, 1, index)))
+                found.append(Piece().provided(node(Op.EQ, -args[0], index), node(Op.LE, 1, index)))
             return found
         is_square = term.op is Op.MUL and len(places) > 1
         if is_square or not places or not set(places) <= set(linear_arguments(term)):
             raise Rejected(f"`{show(term)}` is not linear in {self.values.name}")
-        return [self._lifted(term, place, p) for place in places for p in self._pieces(args[place])]
-
-    @staticmethod
-    def _lifted(term: Term, place: int, piece: _Piece) -> _Piece:
-        """The term's share of a piece of one of its arguments."""
-        args = term.args
-        match term.op:
-            case Op.MUL:
-                return piece.times(args[1 - place])
-            case Op.DIV:
-                return piece.times(1 / args[1])
-            case Op.IF:
-                return piece.provided(args[0] if place == 1 else node(Op.NOT, args[0]))
-            case Op.SUM:
-                return piece.summed(term.value[0], args[1], args[2])
-        is_negated = term.op is Op.NEG or (term.op is Op.SUB and place == 1)
-        return piece.times(-ONE) if is_negated else piece
+        return [p.within(term, place) for place in places for p in self._pieces(args[place])]

@@ -3,13 +3,14 @@
 from corrigenda.search.indices.induction import by_induction
 from corrigenda.search.indices.matrices import by_entries
 from corrigenda.search.indices.recursion import by_cases, by_termination
-from corrigenda.search.indices.termwise import by_coefficients, by_terms
+from corrigenda.search.indices.termwise import by_coefficients, by_sifting, by_terms
 
 __all__ = [
     "by_cases",
     "by_coefficients",
     "by_entries",
     "by_induction",
+    "by_sifting",
     "by_termination",
     "by_terms",
 ]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from corrigenda.kernel.indices.affine import parts_of, tidy
+from corrigenda.kernel.indices.cases import can_unfold
 from corrigenda.kernel.indices.entries import body_of, formulas, recursion
 from corrigenda.language.terms import ONE, is_total, substitute
 from corrigenda.language.tree import BINDERS, Definition, Kind, Op, Term
@@ -19,7 +20,7 @@ def calls_in(*terms: Term, last_terms: bool = False) -> list[Term]:
     """The number-valued calls outside any binder, and perhaps those in each sum's last term."""
 
     def walk(term: Term) -> Iterator[Term]:
-        if term.kind is Kind.NUMBER and (call := recursion(term)):
+        if term.kind is Kind.NUMBER and (call := recursion(term)) and can_unfold(term):
             indices = (tidy(index) if is_total(index) else index for index in call[1])
             yield term.with_args(*term.args[: -len(call[1])], *indices)
         elif term.op not in BINDERS:

@@ -9,7 +9,7 @@ from typing import Any
 from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.kernel.indices.affine import parts_of, solve, tidy
 from corrigenda.kernel.indices.entries import formulas
-from corrigenda.kernel.indices.linear import linear_arguments
+from corrigenda.kernel.indices.pieces import limit_set_by, linear_arguments, pieces_of
 from corrigenda.language.terms import (
     ONE,
     ZERO,
@@ -41,6 +41,22 @@ def by_coefficients(goal: Goal, prover: Prover) -> Step | None:
             continue
         return prover.apply(goal, "coefficients_of_values", name=name)
     return None
+
+
+def by_sifting(goal: Goal, prover: Prover) -> Step | None:
+    """For sums whose terms have conditions that could be limits."""
+    if goal.left.kind is not Kind.NUMBER or goal.left == goal.right:
+        return None
+    if not any(map(_has_limiting_test, _sums(formulas(goal.left - goal.right)))):
+        return None
+    return first_that_works(goal, prover, "sift", [{}])
+
+
+def _has_limiting_test(total: Term) -> bool:
+    body, name = total.args[0], total.value[0]
+    tests = (guard for piece in pieces_of(body) for guard in piece.guards)
+    inner = any(map(_has_limiting_test, _sums(body)))
+    return inner or any(limit_set_by(test, name) for test in tests)
 
 
 def by_terms(goal: Goal, prover: Prover) -> Step | None:
