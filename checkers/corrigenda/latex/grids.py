@@ -27,11 +27,13 @@ class Layout:
     """What is known of a matrix beyond its cells.
 
     It is `endless` when dots say that it goes on, and `rounded` when it has decimals.
+    `filled` has the length of each row up to its last cell that is not blank.
     """
 
     endless: bool = False
     has_headers: bool = False
     rounded: bool = False
+    filled: tuple[int, ...] = ()
 
 
 @dataclass(slots=True)
@@ -88,7 +90,9 @@ class Grid:
             for row in rows
             for cell in row.cells
         )
-        return PrintedMatrix(number, opening.position, cells), Layout(endless, has_headers, rounded)
+        filled = tuple(_filled(row.cells[:width]) for row in rows)
+        layout = Layout(endless, has_headers, rounded, filled)
+        return PrintedMatrix(number, opening.position, cells), layout
 
     def _without_headers(self, bordered: bool) -> tuple[list[_Row], bool]:
         rows = self.rows
@@ -216,6 +220,10 @@ def _drop_dots(rows: list[_Row]) -> tuple[int, bool]:
     while width < len(rows) and width in columns and width not in dotted:
         width += 1
     return width, endless or bool(dotted)
+
+
+def _filled(cells: Sequence[_Cell]) -> int:
+    return next((end for end in range(len(cells), 0, -1) if cells[end - 1].tokens), 0)
 
 
 def _only_dots(cells: Sequence[_Cell]) -> bool:

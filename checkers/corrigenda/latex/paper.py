@@ -45,10 +45,11 @@ class Omission:
 
 @dataclass(frozen=True)
 class Paper:
-    """`layouts` runs beside `matrices`.
+    """`layouts` runs beside `matrices`, and `table_layouts` beside `tables`.
 
     `tables` are the `tabular` environments full of numbers. They have the number 0, since
-    `printed(N)` does not count them. `title` is LaTeX. `ending` is the prose after the last formula.
+    `printed(N)` does not count them. `title` is LaTeX. `ending` is the prose after the last
+    formula.
     """
 
     file: str
@@ -56,6 +57,7 @@ class Paper:
     matrices: tuple[PrintedMatrix, ...]
     layouts: tuple[Layout, ...]
     tables: tuple[PrintedMatrix, ...]
+    table_layouts: tuple[Layout, ...]
     formulas: tuple[Formula, ...]
     ending: str
     claim_lines: tuple[ClaimLine, ...]

@@ -51,7 +51,7 @@ _FONTS = {
 }
 _ACCENTS = {"\\bar": "bar", "\\overline": "bar", "\\hat": "hat", "\\widehat": "hat"}
 _ACCENTS |= {"\\tilde": "tilde", "\\widetilde": "tilde", "\\vec": "vec"}
-_OPERATORS = commands("exp log ln sin cos tan sec sinh cosh tanh det min max")
+_OPERATORS = commands("exp log ln sin cos tan sec arctan sinh cosh tanh det min max")
 _INFIX = {"\\over": Form.FRACTION, "\\choose": Form.BINOMIAL}
 _STOPS = {"", "+", "-", ",", "}", "/", "\\cdot", "\\bmod", "\\backslash", "*"}
 _STOPS |= {*CLOSING.values(), *COMPARISONS, *_INFIX}
@@ -174,7 +174,8 @@ class _Parser:
             if sign == "\\backslash":
                 raise Unreadable("\\backslash has no fixed meaning")
             form = Form.FRACTION if sign == "/" else Form.MOD
-            factors = [Node(form, factors[0].token, (_joined(Form.FACTORS, factors), operand))]
+            operands = (_joined(Form.FACTORS, factors), operand)
+            factors = [Node(form, factors[0].token, operands, "/" if sign == "/" else "")]
         self.depth = depth
         return _joined(Form.FACTORS, factors)
 

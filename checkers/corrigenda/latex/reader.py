@@ -50,6 +50,7 @@ class _Reader:
         self.matrices: list[PrintedMatrix] = []
         self.layouts: list[Layout] = []
         self.tables: list[PrintedMatrix] = []
+        self.table_layouts: list[Layout] = []
         self.formulas: list[Formula] = []
         self.claims_before: list[int] = []
         self.words: list[str] = []
@@ -80,6 +81,7 @@ class _Reader:
             matrices=tuple(self.matrices),
             layouts=tuple(self.layouts),
             tables=tuple(self.tables),
+            table_layouts=tuple(self.table_layouts),
             formulas=tuple(self.formulas),
             ending=self.prose(),
             claim_lines=tuple(map(self.claim_line, range(len(self.stream.claims)))),
@@ -202,6 +204,7 @@ class _Reader:
         cells = [cell for row in table.rows for cell in row]
         if cells and not layout.rounded and all(c.text.lstrip("-").isdigit() for c in cells):
             self.tables.append(table)
+            self.table_layouts.append(layout)
 
     def prose(self) -> str:
         words, self.words = self.words, []

@@ -23,7 +23,7 @@ class Form(Enum):
     TERMS = auto()  # the terms of a sum; one sign for each
     FACTORS = auto()  # factors joined by a dot or a cross
     ADJACENT = auto()  # factors side by side, or a function and its argument
-    FRACTION = auto()  # (numerator, denominator)
+    FRACTION = auto()  # (numerator, denominator); "/" if it is written with a slash
     POWER = auto()  # (base, exponent)
     INDEXED = auto()  # (base, *indices)
     ROOT = auto()  # (radicand, degree)

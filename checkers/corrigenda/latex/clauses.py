@@ -1,0 +1,282 @@
+"""Formulas to clauses: chains of `=`, each with the sentence that it stands in.
+
+One display may hold several clauses, and one clause may run over several displays.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from corrigenda.language.errors import Position
+from corrigenda.latex.grids import after_row_end
+from corrigenda.latex.markup import GAPS, RELATIONS, ROW_ENDS, TEXT, commands
+from corrigenda.latex.paper import Formula, Paper
+from corrigenda.latex.parser import CLOSING, normalized, parse
+from corrigenda.latex.syntax import Form, Node, Unreadable
+from corrigenda.latex.tokens import MATRIX_MARK, Token, group_end, spelled
+
+FORMULA = "$"
+"""This stands for a clause in the words of a sentence."""
+
+_SENTENCE_KEPT = 400
+_LAYOUT = re.compile(r"\\(?:begin|end)\{(?:aligned(?:at)?|split|gathered|multlined)\*?\}")
+_ABBREVIATION = re.compile(r"\b(?:(?:[eo] \. )?g \. f|i \. e|e \. g|Eqs?|cf|resp) \.")
+_SENTENCE_END = re.compile(r"[.?¶]")
+_SPACES = {"~", "\\ "} | commands(", ; : enspace")
+_OPENERS = {"{", *CLOSING}
+_CLOSERS = {"}", *CLOSING.values()}
+_JOINERS = {"=", "+", "-", "\\cdot"}
+_IMPLICATIONS = commands("Rightarrow Leftarrow Leftrightarrow iff implies Longrightarrow")
+_IMPLICATIONS |= commands("Longleftrightarrow leftrightarrow")
+_LINE_BREAK = "\\\\"
+
+
+@dataclass(frozen=True)
+class Side:
+    """What stands between two `=`. A list without brackets is read as if it had round ones."""
+
+    tokens: Sequence[Token]
+    node: Node | None
+    problem: str = ""
+
+    @property
+    def position(self) -> Position:
+        return self.tokens[0].position
+
+
+@dataclass(frozen=True)
+class Clause:
+    """`before` is the prose since the last clause. `lead` and `rest` make up its sentence.
+
+    It is `uncertain` when a line break leaves open where it ends.
+    """
+
+    sides: tuple[Side, ...]
+    displayed: bool
+    passage: int
+    example: int
+    before: str
+    uncertain: bool = False
+    lead: str = ""
+    rest: str = ""
+
+    @property
+    def position(self) -> Position:
+        return self.sides[0].position
+
+    @property
+    def latex(self) -> str:
+        return " = ".join(spelled(side.tokens) for side in self.sides)
+
+
+@dataclass
+class _Run:
+    """Tokens with no break among them, and the marks or words that came before."""
+
+    formula: Formula
+    before: str
+    tokens: list[Token] = field(default_factory=list)
+    has_equals: bool = False
+    uncertain: bool = False
+    is_list: bool = False
+
+    def extend(self, other: "_Run") -> None:
+        repeated = self.tokens[-1].text == other.tokens[0].text in ("=", "+", "\\cdot")
+        self.tokens += other.tokens[repeated:]
+        self.has_equals |= other.has_equals
+        self.uncertain |= other.uncertain
+
+
+def clauses_of(paper: Paper) -> list[Clause]:
+    runs, ending = _runs(paper)
+    clauses = [
+        Clause(
+            sides,
+            run.formula.displayed,
+            run.formula.passage,
+            run.formula.example,
+            _tidied(run.before),
+            run.uncertain,
+        )
+        for run in _with_lists(_joined(runs))
+        if (sides := tuple(_sides(run)))
+    ]
+    return _in_sentences(clauses, _tidied(ending))
+
+
+def _tidied(prose: str) -> str:
+    prose = _ABBREVIATION.sub(lambda match: re.sub("[ .]", "", match[0]), prose)
+    return " ".join(prose.split())
+
+
+def _runs(paper: Paper) -> tuple[list[_Run], str]:
+    runs: list[_Run] = []
+    words: list[str] = []
+    for formula in paper.formulas:
+        words.append(formula.before)
+        for piece in _pieces(normalized(list(_with_plain_breaks(formula.tokens)))):
+            if isinstance(piece, str):
+                words.append(piece)
+            else:
+                has_equals = any(piece[index].text == "=" for index in _outermost(piece))
+                runs.append(_Run(formula, " ".join(words).strip(), piece, has_equals))
+                words = []
+    return runs, " ".join([*words, paper.ending])
+
+
+def _with_plain_breaks(tokens: Sequence[Token]) -> Iterator[Token]:
+    """Spell each line break, column break and wide space the same way."""
+    index = 0
+    while index < len(tokens):
+        token, text = tokens[index], tokens[index].text
+        following = tokens[index + 1].text if index + 1 < len(tokens) else ""
+        index = after_row_end(tokens, index) if text in ROW_ENDS else index + 1
+        if text in ROW_ENDS or text in GAPS or text in ("&", "\\hspace", "\\hfill") or (text in _SPACES and following in _SPACES):
+            yield token.reading(_LINE_BREAK)
+        if text == "\\coloneqq":
+            yield token.reading("=")
+        elif (text, following) in ((":", "="), ("=", ":")):
+            yield token.reading("=")
+            index += 1
+        elif text == "\\{" and _LAYOUT.fullmatch(following):
+            continue
+        elif not (text in ROW_ENDS or text in GAPS or text == "&" or _LAYOUT.fullmatch(text)):
+            yield token
+
+
+def _depth_change(text: str) -> int:
+    opens = text in _OPENERS or text.startswith("\\begin{")
+    return opens - (text in _CLOSERS or text.startswith("\\end{"))
+
+
+def _outermost(tokens: Sequence[Token]) -> Iterator[int]:
+    depth = 0
+    for index, token in enumerate(tokens):
+        depth = max(0, depth + _depth_change(token.text))
+        if not depth:
+            yield index
+
+
+def _pieces(tokens: Sequence[Token]) -> Iterator[list[Token] | str]:
+    """Runs of mathematics, and the words and marks between them."""
+    run: list[Token] = []
+    depth = index = 0
+    while index < len(tokens):
+        text = tokens[index].text
+        words, after = (None, index + 1) if depth else _words_at(tokens, index)
+        if words is not None:
+            yield from (run, words) if run else (words,)
+            run = []
+        elif text != _LINE_BREAK:
+            run.append(tokens[index])
+            depth = max(0, depth + _depth_change(text))
+        index = after
+    if run:
+        yield run
+
+
+def _words_at(tokens: Sequence[Token], index: int) -> tuple[str | None, int]:
+    """The words that the token at `index` stands for, if it parts two runs, and the next index."""
+    text = tokens[index].text
+    following = tokens[index + 1].text if index + 1 < len(tokens) else ""
+    if text == _LINE_BREAK:
+        return "", index + 1
+    if text in (",", ";", ":") or (text == "." and not following.isdigit()):
+        return text, index + 1
+    if text in RELATIONS and text != "=":
+        return "if" if text in _IMPLICATIONS else "~", index + 1 + (following == "=")
+    if text in TEXT and text != "\\textbf" and not (index and tokens[index - 1].text in "^_"):
+        end = group_end(tokens, index + 1)
+        words = [token.text for token in tokens[index + 2 : end - 1]]
+        if len(words) != 1 or not (words[0] in ("Rev", "rev", "sech") or words[0].isupper()):
+            return " ".join(words), end
+    return None, index + 1
+
+
+def _joined(runs: Sequence[_Run]) -> list[_Run]:
+    """Put back together what only the layout parted."""
+    result: list[_Run] = []
+    for run in runs:
+        if result and _continues(result[-1], run):
+            result[-1].extend(run)
+        else:
+            result.append(run)
+    return result
+
+
+def _continues(last: _Run, run: _Run) -> bool:
+    """Whether `run` goes on from `last`. Where that is a guess, both are marked uncertain."""
+    end, start = last.tokens[-1].text, run.tokens[0].text
+    if start == "=" and last.has_equals and run.formula is last.formula:
+        last.uncertain |= run.before not in ("", ",")
+        return True
+    if run.before not in ("", "¶") or (run.before and not run.formula.displayed):
+        return False
+    if end in _JOINERS or start in _JOINERS:
+        last.uncertain |= start == "-" and run.has_equals and end not in _JOINERS
+        return True
+    is_condition = any(token.text in RELATIONS for token in run.tokens)
+    if not is_condition and (last.has_equals or not run.formula.displayed) and not run.before:
+        last.uncertain = True
+        return True
+    if end[0] == start[0] == MATRIX_MARK and (last.has_equals or run.has_equals):
+        last.uncertain = run.uncertain = True
+    return False
+
+
+def _with_lists(runs: Sequence[_Run]) -> Iterator[_Run]:
+    start = 0
+    while start < len(runs):
+        end = start + 1
+        while end < len(runs) and _is_item(runs[end], runs[end - 1]):
+            end += 1
+        first = runs[start]
+        if end - start < 4:
+            yield from runs[start:end]
+        else:
+            for run in runs[start + 1 : end]:
+                first.tokens += [run.tokens[0].reading(","), *run.tokens]
+            first.is_list = True
+            yield first
+        start = end
+
+
+def _is_item(run: _Run, last: _Run) -> bool:
+    plain = not run.has_equals and run.tokens[0].text[0] != MATRIX_MARK
+    return plain and run.before == "," and last.tokens[-1].text[0] != MATRIX_MARK
+
+
+def _sides(run: _Run) -> Iterator[Side]:
+    tokens = run.tokens
+    cuts = [index for index in _outermost(tokens) if tokens[index].text == "="]
+    for start, end in zip([-1, *cuts], [*cuts, len(tokens)], strict=True):
+        part = tokens[start + 1 : end]
+        if part and run.is_list and end == len(tokens):
+            yield _side(part, [part[0].reading("("), *part, part[-1].reading(")")])
+        elif part:
+            yield _side(part, part)
+
+
+def _side(tokens: Sequence[Token], bracketed: Sequence[Token]) -> Side:
+    if len(tokens) == 1 and tokens[0].text[0] == MATRIX_MARK:
+        return Side(tokens, Node(Form.MATRIX, tokens[0], (), tokens[0].text[1:]))
+    try:
+        return Side(tokens, parse(bracketed))
+    except Unreadable as problem:
+        return Side(tokens, None, str(problem))
+
+
+def _in_sentences(clauses: Sequence[Clause], ending: str) -> list[Clause]:
+    rests = []
+    rest, following = "", ending
+    for clause in reversed(clauses):
+        rest = _SENTENCE_END.split(f"{following} {FORMULA} {rest}")[0][:_SENTENCE_KEPT].strip()
+        rests.append(rest)
+        following = clause.before
+    result = []
+    lead = "¶"
+    for clause, rest in zip(clauses, reversed(rests), strict=True):
+        lead = _SENTENCE_END.split(f"{lead} {clause.before}")[-1][-_SENTENCE_KEPT:].strip()
+        result.append(replace(clause, lead=lead, rest=rest))
+        lead += f" {FORMULA}"
+    return result

@@ -1,0 +1,105 @@
+"""The printed matrices of a paper, and what the evidence has shown about their cells."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from corrigenda.language.figures import PrintedMatrix
+from corrigenda.latex.grids import Layout
+from corrigenda.latex.names import INDEX_LETTERS
+from corrigenda.scan.results import Finding
+from corrigenda.scan.values import Cell, Texts, letters_of
+
+_ORDINARY_VALUES = {"0", "1", "-1", None}
+
+
+@dataclass(frozen=True)
+class Correction:
+    value: str
+    reason: str
+    is_sure: bool = True
+
+
+@dataclass(eq=False)
+class Figure:
+    """It is `settled` once a formula or an equation has borne out all its cells."""
+
+    matrix: PrintedMatrix
+    layout: Layout
+    passage: int | None = None
+    corrections: dict[Cell, Correction] = field(default_factory=dict)
+    checked: bool = False
+    settled: bool = False
+
+    def __post_init__(self) -> None:
+        rows = self.matrix.rows
+        width = max(map(len, rows), default=0)
+        self.printed: Texts = tuple(
+            (*(None if cell.problem else cell.text for cell in row), *[None] * (width - len(row)))
+            for row in rows
+        )
+        symbolic = {t for row in self.printed for t in row if t and not t.lstrip("-").isdigit()}
+        self.letters = {letter for text in symbolic for letter in letters_of(text)}
+
+    @property
+    def problem(self) -> str | None:
+        if self.layout.rounded:
+            return "its decimals may be rounded"
+        return self.matrix.problem
+
+    @property
+    def line(self) -> int:
+        return self.matrix.position.line
+
+    @property
+    def texts(self) -> Texts:
+        """The cells with the corrections made."""
+        if not self.corrections:
+            return self.printed
+        rows = [list(row) for row in self.printed]
+        for (i, j), correction in self.corrections.items():
+            rows[i][j] = correction.value
+        return tuple(map(tuple, rows))
+
+    @property
+    def can_be_claimed(self) -> bool:
+        """Whether `printed(N)` has a value in a spec that declares its letters as parameters."""
+        is_plain = all(letter.isidentifier() for letter in self.letters)
+        is_free = self.letters.isdisjoint(("x", *INDEX_LETTERS))
+        return is_plain and is_free and all(None not in row for row in self.printed)
+
+    def is_left_blank(self, cell: Cell) -> bool:
+        """A blank at the end of a row may be a value that was not printed, rather than a zero."""
+        return cell[1] >= self.layout.filled[cell[0]]
+
+    def variety(self, without: Iterable[Cell] = ()) -> int:
+        """How many different values it has, beyond those that any matrix may have."""
+        rows = [list(row) for row in self.printed]
+        for i, j in without:
+            rows[i][j] = None
+        return len({text for row in rows for text in row} - _ORDINARY_VALUES)
+
+    @property
+    def weight(self) -> int:
+        """The number of cells that are not zero."""
+        return sum(len(row) - row.count("0") - row.count(None) for row in self.printed)
+
+    def findings(self) -> Iterator[Finding]:
+        for (i, j), correction in self.corrections.items():
+            cell = self.matrix.rows[i][j]
+            yield Finding(
+                cell.position,
+                cell.text,
+                correction.value,
+                correction.reason,
+                self.matrix.number,
+                i,
+                j,
+                fixable=correction.is_sure,
+            )
+
+
+def rivalry(rivals: Iterable[tuple[Figure, Cell]]) -> str:
+    """The end of a reason, which names the other cells that could be the wrong one."""
+    positions = [figure.matrix.rows[i][j].position for figure, (i, j) in rivals]
+    places = [f"line {position.line}, column {position.column}" for position in positions[:3]]
+    return f"; but the wrong cell may instead be at {' or '.join(places)}" if places else ""

@@ -1,0 +1,137 @@
+"""Judging one `=` between two formulas."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from corrigenda.bounded.outcome import Counterexample, Outcome, Status
+from corrigenda.language.errors import Position
+from corrigenda.latex.names import INDEX_LETTERS, Expression, Origin, Sort, preamble
+from corrigenda.scan.record import Claim
+from corrigenda.scan.sandbox import Sandbox, Unanswered
+from corrigenda.scan.values import outcome_of
+
+SERIES_BOUND = 20
+BOUND = 9
+_FEWEST_COEFFICIENTS = 3
+_MOST_INDICES = 3
+_ARRAY = re.compile(r"\b(exp_)?riordan\(")
+_NATURAL_BINOMIAL = "let natural_binomial(n, k) = binomial(n, k) if n >= 0\n"
+
+
+@dataclass(frozen=True)
+class Link:
+    """An equation as it was judged. It holds if there is no `difference`."""
+
+    claim: Claim
+    difference: Counterexample | None = None
+
+    @property
+    def place(self) -> str:
+        at = self.difference.at if self.difference else {}
+        if "row" in at:
+            return f"in row {at['row']}, column {at['column']}"
+        if "coeff(" in self.claim.statement[:6] and self.claim.ranges.startswith("0 <= n"):
+            return f"in the coefficient of x^{at['n']}"
+        values = [f"x^{v}" if name == "coefficient" else f"{name} = {v}" for name, v in at.items()]
+        if "coefficient" in at:
+            return f"in the coefficient of {values.pop()}" + "".join(f", {v}" for v in values)
+        return f"at {', '.join(values)}" if values else "in value"
+
+
+def with_arrays_swapped(text: str) -> str:
+    """Some authors write (g, f) for an exponential Riordan array, or [g, f] for an ordinary one."""
+    return _ARRAY.sub(lambda match: "riordan(" if match[1] else "exp_riordan(", text)
+
+
+class Judge:
+    def __init__(self, sandbox: Sandbox) -> None:
+        self._sandbox = sandbox
+
+    def link(self, left: Expression, right: Expression, position: Position) -> Link:
+        """Indices may start at 0, 1 or 2, whichever makes it true. Raises Unanswered."""
+        if (left.sort is Sort.MATRIX) != (right.sort is Sort.MATRIX):
+            raise Unanswered(f"it compares {left.sort.value} with {right.sort.value}")
+        claim = Claim(position, f"{left.text} = {right.text}", (*left.uses, *right.uses))
+        indices = [letter for letter in INDEX_LETTERS if letter in left.indices | right.indices]
+        if len(indices) > _MOST_INDICES or (indices and (left.is_cut_off or right.is_cut_off)):
+            raise Unanswered("it has too many free indices")
+        claims = [replace(claim, ranges=ranges) for ranges in _ranges(indices)]
+        if left.is_cut_off or right.is_cut_off:
+            last = min(self._known_degree(side) for side in (left, right) if side.is_cut_off)
+            if last + 1 < _FEWEST_COEFFICIENTS:
+                raise Unanswered("too few terms come before its dots")
+            statement = f"coeff({left.text}, n) = coeff({right.text}, n)"
+            claims = [replace(claim, statement=statement, ranges=f"0 <= n <= {last}")]
+        is_plain = not (indices or left.rests_on(Origin.PARAMETER) or left.sort is Sort.MATRIX)
+        outcomes = []
+        for each in claims:
+            outcomes.append(self._outcome(each, SERIES_BOUND if is_plain else BOUND))
+            if outcomes[-1].status is Status.HOLDS:
+                return Link(each)
+        for each, outcome in zip(claims, outcomes, strict=True):
+            if outcome.status is Status.REFUTED:
+                return Link(each, outcome.counterexamples[0])
+        raise Unanswered(outcomes[0].detail)
+
+    def holds(self, left: Expression, right: Expression, position: Position) -> Link | None:
+        try:
+            link = self.link(left, right, position)
+        except Unanswered:
+            return None
+        return None if link.difference else link
+
+    def fails_by_any_convention(self, claim: Claim) -> bool:
+        """Whether no usual convention, and no later start for its index, would make it true."""
+        claims = [claim]
+        if claim.ranges.startswith("n >= "):
+            claims = [
+                replace(claim, ranges=f"{n} <= n <= {n}") for n in range(BOUND - 2, BOUND + 1)
+            ]
+        for spec in map(_spec, claims):
+            natural = _NATURAL_BINOMIAL + re.sub(r"\bbinomial\(", "natural_binomial(", spec)
+            for reading in {
+                spec,
+                with_arrays_swapped(spec),
+                natural if "binomial(" in spec else spec,
+            }:
+                try:
+                    outcome = self._sandbox.ask(
+                        outcome_of, reading, SERIES_BOUND if not _ARRAY.search(spec) else BOUND
+                    )
+                except Unanswered:
+                    return False
+                if outcome.status is not Status.REFUTED:
+                    return False
+        return True
+
+    def _outcome(self, claim: Claim, bound: int) -> Outcome:
+        return self._sandbox.ask(outcome_of, _spec(claim), bound)
+
+    def _known_degree(self, side: Expression) -> int:
+        """The last power whose coefficient does not depend on what the dots stand for."""
+        if side.degree is not None:
+            return side.degree
+        spec = f"{preamble(side.uses)}claim it: {side.text} = {side.other_ending}"
+        outcome = self._sandbox.ask(outcome_of, spec, SERIES_BOUND)
+        if outcome.status is Status.ERROR:
+            raise Unanswered(outcome.detail)
+        if outcome.status is Status.HOLDS:
+            return SERIES_BOUND
+        return outcome.counterexamples[0].at.get("coefficient", 0) - 1
+
+
+def _spec(claim: Claim) -> str:
+    return f"{preamble(claim.uses)}claim it{claim.body}"
+
+
+def _ranges(indices: list[str]) -> Iterator[str]:
+    """A later index runs up to n, as the column of a triangle does."""
+    for first, others in ((0, 0), (1, 0), (1, 1), (2, 1)) if indices else ((0, 0),):
+        if len(indices) > 1 or (first, others) != (1, 1):
+            yield ", ".join(
+                f"{others} <= {letter} <= n"
+                if place and indices[0] == "n"
+                else f"{letter} >= {others if place else first}"
+                for place, letter in enumerate(indices)
+            )

@@ -1,0 +1,84 @@
+"""What the sentence around a formula says about it. Words are separated by single spaces."""
+
+import re
+
+from corrigenda.latex.clauses import FORMULA, Clause
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(words.split())})\b", re.IGNORECASE)
+
+
+_DENIALS = _any_of(
+    r"not never false fails? incorrect\w* wrong\w* erroneous\w* mis(?:print|tak)\w* whether unless"
+    r" mod modulo congruen\w+ Boolean tropical Hadamard Kronecker entrywise characteristic(?!\Wp)"
+    r" approximat\w+ asymptotic\w* tempt\w+ naive\w* would only\Wif"
+)
+_PROBLEMS = _any_of(r"solv\w+ solutions? equations? roots? replac\w+ substitut\w+ set(?:ting)?")
+_CONDITIONS = _any_of(r"if iff when(?:ever)? suppose assum\w+ provided requir\w+ must cases? such")
+_PARITIES = _any_of("odd even prime multiples? divisible otherwise")
+_PLAIN_WORDS = _any_of(
+    "the this thus then now hence so therefore for example instance we have consider that note"
+    " recall riordan array matrix triangle exponential ordinary take let find obtain get see"
+)
+_BEGINS = re.compile(
+    r"(?:[.,] )?(?:(?:which|that|and|It|This(?: matrix| array| triangle)?) )?(?:(?:then|thus) )?"
+    r"(?:begins|starts)(?: with| as follows| as)?(?: :)?(?: ¶)*"
+)
+_DESCRIBED = re.compile(r"(?:be|(?:will |to )?denotes?|stands? for)\b")
+_INTRODUCED = re.compile(r"\b(?:[Ww]here|[Hh]ere|[Ii]f|that|and|Now|case)(?: ,)?$")
+_EXPLAINS = re.compile(rf"\{FORMULA} .*\b(?:where|with)\b|^Here\b")
+_PROPER_NAME = re.compile(r"(?<=[a-z] )(?!Riordan)[A-Z][a-z]{3,}")
+
+
+def _sentence(clause: Clause) -> str:
+    return f"{clause.lead} {FORMULA} {clause.rest}"
+
+
+def is_denied(clause: Clause) -> bool:
+    """Whether the sentence may say that the formula is false, or true in another arithmetic."""
+    return bool(_DENIALS.search(_sentence(clause)))
+
+
+def is_posed(clause: Clause) -> bool:
+    """Whether the formula may be an equation to solve, or a substitution."""
+    return bool(_PROBLEMS.search(_sentence(clause)))
+
+
+def is_conditional(clause: Clause) -> bool:
+    return bool(_CONDITIONS.search(_sentence(clause)) or _PARITIES.search(_sentence(clause)))
+
+
+def is_plain(words: str) -> bool:
+    """Whether these words could not change which object is meant."""
+    return not re.search(r"\w", _PLAIN_WORDS.sub("", words))
+
+
+def says_begins(subject: Clause, figure: Clause) -> bool:
+    """As in "The array `subject` begins `figure`"."""
+    has_one_subject = FORMULA not in subject.lead and is_plain(subject.lead)
+    return has_one_subject and bool(_BEGINS.fullmatch(figure.before))
+
+
+def introduces_a_name(clause: Clause) -> bool:
+    """As in "let g(x) be ..." or "where g(x) is ...", which give a meaning in words."""
+    is_described = clause.rest.startswith(("is the", "is a")) and _INTRODUCED.search(clause.lead)
+    is_named = re.search(r"\b(?:denoted?(?: by)?|write|call(?:ed)?(?: it| this)?)$", clause.lead)
+    return bool(_DESCRIBED.match(clause.rest) or is_described or is_named)
+
+
+def explained_clauses(clause: Clause) -> int:
+    """How many earlier clauses a "where ..." or "Here ..." may be explaining."""
+    if not _EXPLAINS.search(clause.lead):
+        return 0
+    return clause.lead.count(FORMULA) + clause.lead.startswith("Here")
+
+
+def proper_names(clause: Clause) -> set[str]:
+    """Such as Catalan, by which a reader knows that a name has kept its meaning."""
+    return set(_PROPER_NAME.findall(_sentence(clause)))
+
+
+def mentions(clause: Clause, pattern: str) -> bool:
+    """Whether the words that lead up to the clause have this pattern."""
+    return bool(re.search(pattern, f"{clause.before[-200:]} {clause.lead}", re.IGNORECASE))

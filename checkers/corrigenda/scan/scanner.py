@@ -1,0 +1,140 @@
+"""A whole scan: formulas first, then equations, and structure for what they leave open."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from corrigenda.language.errors import Position
+from corrigenda.latex import Paper, read_paper
+from corrigenda.latex.characters import plain_text
+from corrigenda.latex.clauses import clauses_of
+from corrigenda.scan.figures import Correction, Figure, rivalry
+from corrigenda.scan.reading import read_clauses
+from corrigenda.scan.record import Record
+from corrigenda.scan.results import Counts, ScanReport, Skipped
+from corrigenda.scan.sandbox import Sandbox, Unanswered
+from corrigenda.scan.structure import structure_of
+
+_COPIES_COMPARED = 12
+_VARIETY_OF_A_COPY = 4
+
+
+@dataclass(frozen=True)
+class Examination:
+    paper: Paper
+    figures: Sequence[Figure]
+    record: Record
+
+
+def scan_paper(path: Path) -> ScanReport:
+    """Find the errors in a LaTeX paper. Raises InputError if it cannot be read."""
+    return report_of(examine(path))
+
+
+def examine(path: Path) -> Examination:
+    paper = read_paper(path)
+    matrices = list(map(Figure, paper.matrices, paper.layouts))
+    tables = list(map(Figure, paper.tables, paper.table_layouts))
+    with closing(Sandbox()) as sandbox:
+        record = read_clauses(clauses_of(paper), matrices, sandbox)
+        _compare_copies(matrices)
+        for figure in (*matrices, *tables):
+            if not (figure.settled or figure.problem):
+                _check_structure(figure, sandbox, record)
+    return Examination(paper, [*matrices, *tables], record)
+
+
+def _compare_copies(figures: Sequence[Figure]) -> None:
+    """A matrix that a passage prints again is borne out by its settled copy."""
+    settled: dict[int | None, list[Figure]] = defaultdict(list)
+    for figure in (each for each in figures if each.settled):
+        settled[figure.passage].append(figure)
+    for figure in (each for each in figures if not (each.settled or each.problem)):
+        if not settled[figure.passage] or figure.variety() < _VARIETY_OF_A_COPY:
+            continue
+        others = sorted(settled[figure.passage], key=lambda each: abs(each.line - figure.line))
+        copies = [
+            (d, o) for o in others[:_COPIES_COMPARED] if (d := _differences(figure, o)) is not None
+        ]
+        differences, original = min(copies, key=lambda pair: len(pair[0]), default=(None, figure))
+        if differences is None or len(differences) > 1 or (0, 0) in differences:
+            continue
+        if not any(map(figure.is_left_blank, differences)):
+            reason = f"the matrix on line {original.line} has this value, and is otherwise the same"
+            figure.corrections |= {c: Correction(value, reason) for c, value in differences.items()}
+            figure.checked = figure.settled = True
+
+
+def _differences(figure: Figure, other: Figure) -> dict[tuple[int, int], str] | None:
+    ours, theirs = figure.texts, other.texts
+    if (len(ours), len(ours[0])) != (len(theirs), len(theirs[0])) or figure.letters:
+        return None
+    return {
+        (i, j): value
+        for i, row in enumerate(theirs)
+        if row != ours[i]
+        for j, value in enumerate(row)
+        if value and ours[i][j] not in (value, None)
+    }
+
+
+def _check_structure(figure: Figure, sandbox: Sandbox, record: Record) -> None:
+    try:
+        structure = sandbox.ask(structure_of, figure.texts, figure.layout.endless)
+    except Unanswered as reason:
+        record.skip(figure.matrix.position, f"its structure is not checked: {reason}", "matrix")
+        return
+    if structure is None or any(figure.is_left_blank(cell) for cell, _ in structure.corrections):
+        return
+    figure.checked = True
+    cells = "this cell" if len(structure.corrections) == 1 else "this cell and one other"
+    reason = f"the matrix is {structure.name} but for {cells}"
+    reason += rivalry((figure, cell) for cell in structure.rivals)
+    for cell, value in structure.corrections:
+        figure.corrections.setdefault(cell, Correction(value, reason, not structure.rivals))
+
+
+def _skipped_figures(figures: Sequence[Figure]) -> Iterator[Skipped]:
+    for figure in figures:
+        unread = [cell for row in figure.matrix.rows for cell in row if cell.problem]
+        if figure.problem:
+            yield Skipped(figure.matrix.position, "matrix", figure.problem)
+        elif unread:
+            cells = "a cell is" if len(unread) == 1 else f"{len(unread)} cells are"
+            yield Skipped(unread[0].position, "matrix", f"{cells} not read: {unread[0].problem}")
+        elif not figure.checked:
+            reason = "it is read, but no formula, equation or structure constrains its cells"
+            yield Skipped(figure.matrix.position, "matrix", reason)
+
+
+def report_of(examination: Examination) -> ScanReport:
+    paper, figures, record = examination.paper, examination.figures, examination.record
+    findings = [*record.findings, *(each for figure in figures for each in figure.findings())]
+    skipped = [
+        *(Skipped(each.position, "source", each.reason) for each in paper.omissions),
+        *_skipped_figures(figures),
+        *record.skipped,
+    ]
+    read = [figure for figure in figures if not figure.matrix.problem]
+    counts = Counts(
+        matrices_read=len(read),
+        matrices_checked=sum(figure.checked for figure in read),
+        cells_read=sum(len(row) - row.count(None) for figure in read for row in figure.printed),
+        equations_checked=record.equations,
+        definitions_read=len(record.definitions),
+    )
+    return ScanReport(
+        paper.file,
+        plain_text(paper.title) if paper.title else None,
+        paper.matrices,
+        paper.tables,
+        tuple(sorted(dict.fromkeys(findings), key=lambda each: order_of(each.position))),
+        tuple(sorted(dict.fromkeys(skipped), key=lambda each: order_of(each.position))),
+        counts,
+    )
+
+
+def order_of(position: Position) -> tuple[str, int, int]:
+    return position.file, position.line, position.column

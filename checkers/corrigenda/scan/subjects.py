@@ -1,0 +1,135 @@
+"""The objects that a paper has just spoken of, which a printed figure may be showing."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from corrigenda.latex.clauses import Clause
+from corrigenda.latex.names import INDEX_LETTERS, Expression, Names, Origin, Sort
+from corrigenda.scan import prose
+
+_CLAUSES_BEFORE = 14
+_CLAUSES_AFTER = 3
+_MOST_CANDIDATES = 4
+# What the words before a figure may say has been done to a matrix.
+_OF_MATRICES = {r"production|Stieltjes": "production({})", r"inverse": "{}^-1"}
+_SEQUENCES_OF_MATRICES = {
+    r"row sums": "sum({}[n,k], k = 0..n)",
+    r"diagonal sums": "sum({}[n - k,k], k = 0..n/2)",
+    r"first column|moment": "{}[n,0]",
+    r"central": "{}[2*n,n]",
+}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`place` is the number of its clause in the paper."""
+
+    place: int
+    clause: Clause
+    formula: Expression
+
+    @property
+    def line(self) -> int:
+        return self.clause.position.line
+
+    def becoming(self, formula: Expression) -> "Subject":
+        return replace(self, formula=formula)
+
+
+class Subjects:
+    def __init__(self, names: Names) -> None:
+        self._names = names
+        self._all: list[Subject] = []
+
+    def add(self, subject: Subject) -> None:
+        formula = subject.formula
+        is_value = formula.sort is Sort.NUMBER and not formula.indices
+        is_letter = len(formula.text) == 1 and not formula.uses
+        if not (is_value or is_letter or formula.is_cut_off or formula.rests_on(Origin.ARBITRARY)):
+            at = bisect_right(self._all, subject.place, key=lambda each: each.place)
+            self._all.insert(at, subject)
+
+    def _around(self, place: int, clause: Clause, after: int = _CLAUSES_AFTER) -> Iterator[Subject]:
+        """The subjects of the same passage: the earlier ones, nearest first, then the later."""
+        start, middle, end = (
+            bisect_right(self._all, limit, key=lambda each: each.place)
+            for limit in (place - _CLAUSES_BEFORE, place - 1, place + after)
+        )
+        seen = set()
+        for subject in (*reversed(self._all[start:middle]), *self._all[middle:end]):
+            is_new = subject.formula.text not in seen and subject.place != place
+            if is_new and subject.clause.passage == clause.passage:
+                seen.add(subject.formula.text)
+                yield subject
+
+    def arrays(self, place: int, clause: Clause, after: int = _CLAUSES_AFTER) -> list[Subject]:
+        found = [s for s in self._around(place, clause, after) if s.formula.sort is Sort.MATRIX]
+        earlier = [subject for subject in found if subject.place < place][:_MOST_CANDIDATES]
+        return earlier + [subject for subject in found if subject.place > place]
+
+    def matrices(self, place: int, clause: Clause) -> Iterator[Subject]:
+        """What a matrix printed in this clause may be."""
+        arrays = self.arrays(place, clause)
+        for pattern, template in _OF_MATRICES.items():
+            for each in arrays[:2] if prose.mentions(clause, pattern) else ():
+                yield each.becoming(each.formula.within(template, Sort.MATRIX))
+        yield from arrays
+        around = list(self._around(place, clause))
+        for each in [s for s in around if len(s.formula.indices) == 2][:2]:
+            yield from map(each.becoming, self.triangles(each.formula))
+        if prose.mentions(clause, "Hankel"):
+            for each in self._own_sequences(place, clause):
+                yield each.becoming(each.formula.within("hankel({})", Sort.MATRIX))
+        series = [s for s in around if s.formula.sort is Sort.SERIES and not s.formula.indices]
+        if len(series) > 1 and not arrays:
+            f, g = (each.formula for each in series[:2])
+            yield series[0].becoming(
+                Expression(f"riordan({g.text}, {f.text})", Sort.MATRIX, g.uses + f.uses)
+            )
+
+    def triangles(self, term: Expression) -> Iterator[Expression]:
+        """The matrices with this general term, counted from 0 or from 1."""
+        if term.sort is not Sort.NUMBER:
+            return
+        row, column = sorted(term.indices, key=INDEX_LETTERS.index)
+        shifted = re.sub(rf"\b({row}|{column})\b(?! = .*\.\.)", r"(\1 + 1)", term.text)
+        lower = f" if {column} <= {row}"
+        for body in (term.text + lower, term.text, shifted + lower):
+            yield self._names.helper(
+                "entries", f"[{row},{column}] = {body}", Sort.MATRIX, term.uses
+            )
+
+    def sequence(self, term: Expression, letter: str = "n") -> Expression:
+        return self._names.helper("terms", f"({letter}) = {term.text}", Sort.SERIES, term.uses)
+
+    def as_sequence(self, formula: Expression) -> Expression | None:
+        """A series as it is, and a general term as the sequence of its values."""
+        if formula.sort is Sort.NUMBER and len(formula.indices) == 1:
+            return self.sequence(formula, *formula.indices)
+        is_series = formula.sort is Sort.SERIES and not (formula.indices or formula.is_cut_off)
+        return formula if is_series else None
+
+    def _own_sequences(self, place: int, clause: Clause) -> Iterator[Subject]:
+        found = ((each, self.as_sequence(each.formula)) for each in self._around(place, clause))
+        return islice((each.becoming(terms) for each, terms in found if terms), _MOST_CANDIDATES)
+
+    def sequences(self, place: int, clause: Clause) -> Iterator[Subject]:
+        """What a sequence or a generating function in this clause may be."""
+        own = list(self._own_sequences(place, clause))
+        derived = [
+            (each, template)
+            for pattern, template in _SEQUENCES_OF_MATRICES.items()
+            if prose.mentions(clause, pattern)
+            for each in self.arrays(place, clause, 0)[:2]
+        ]
+        if prose.mentions(clause, "Hankel"):
+            derived += [(each, "hankel_det({}, n)") for each in own]
+        for each, template in derived:
+            yield each.becoming(self.sequence(each.formula.within(template, Sort.NUMBER)))
+        yield from own
+        for each in own if prose.mentions(clause, "exponential|egf") else ():
+            scaled = each.formula.within("factorial(n)*coeff({}, n)", Sort.NUMBER)
+            yield each.becoming(self.sequence(scaled))
