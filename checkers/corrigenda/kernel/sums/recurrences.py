@@ -2,6 +2,7 @@
 
 from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
+from corrigenda.kernel.indices.entries import formulas
 from corrigenda.kernel.sums.forms import (
     CONSTANT,
     canonical,
@@ -25,7 +26,7 @@ from corrigenda.language.terms import (
 )
 from corrigenda.language.tree import Kind, Op, Term, as_series
 
-SEQUENCES = (Op.SUM, Op.PRODUCT, Op.CALL, Op.COEFF, Op.ENTRY, Op.DET)
+SEQUENCES = (Op.SUM, Op.PRODUCT, Op.CALL, Op.COEFF)
 """The nodes that are known only through their recurrences."""
 
 MAX_SLICES = 500
@@ -95,7 +96,9 @@ def substitution(goal: Goal, arguments: Arguments) -> Reduction:
     lemmas = []
     for part in arguments.parts("lemmas"):
         names = part.names("variables")
-        lemma = Goal(names, (), *(part.term(side, Kind.NUMBER, names) for side in ("left", "right")))
+        lemma = Goal(
+            names, (), *(part.term(side, Kind.NUMBER, names) for side in ("left", "right"))
+        )
         for condition in part.terms("conditions", Kind.CONDITION, names):
             goals += lemma.definedness(condition)
             lemma = lemma.assuming(condition)
@@ -116,7 +119,8 @@ def substitution(goal: Goal, arguments: Arguments) -> Reduction:
         known[canonical(put(first, values))] = _eliminate(solved, known)
     if needed:
         goals.append(goal.showing(all_of(dict.fromkeys(needed))))
-    goals.append(goal.equating(*(_eliminate(tidy(s), known) for s in (goal.left, goal.right))))
+    sides = (_eliminate(tidy(formulas(side)), known) for side in (goal.left, goal.right))
+    goals.append(goal.equating(*sides))
     stated = (f"`{show(lemma.left)} = {show(lemma.right)}`" for lemma in lemmas)
     return Reduction(tuple(goals), ("Substitute these relations, and collect terms.", *stated))
 
