@@ -22,7 +22,7 @@ MODULE_OF_RULE = {
     "computation": "computation",
     "generating_functions": "series.rules",
     "same_place": "series.rules",
-    "substitution": "series.bridges",
+    "lemma_inside": "series.bridges",
     "recursion": "series.bridges",
     "shared_recurrence": "series.bridges",
     "matrix_powers": "series.bridges",

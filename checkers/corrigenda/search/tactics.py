@@ -2,7 +2,7 @@
 
 from corrigenda.kernel.goal import Goal, Step
 from corrigenda.language.tree import Kind
-from corrigenda.search import indices
+from corrigenda.search import indices, series
 from corrigenda.search.prover import Prover, Tactic
 
 
@@ -15,10 +15,12 @@ def by_computation(goal: Goal, prover: Prover) -> Step | None:
 TACTICS: list[Tactic] = [
     by_computation,
     indices.by_termination,
+    series.by_series,
     indices.by_cases,
     indices.by_coefficients,
     indices.by_induction,
     indices.by_sifting,
     indices.by_terms,
+    series.by_convolution,
     indices.by_entries,
 ]

@@ -1,0 +1,1 @@
+"""Rules that compare generating functions. `field` says why their arithmetic is sound."""

@@ -1,0 +1,33 @@
+"""Tactics that go through generating functions. FLINT is loaded only for a goal that needs them."""
+
+from corrigenda.kernel.goal import Goal, Step
+from corrigenda.language.terms import contains, subterms
+from corrigenda.language.tree import Kind, Op
+from corrigenda.search.prover import Prover
+
+__all__ = ["by_convolution", "by_series"]
+
+_ARRAYS = (Op.RIORDAN, Op.EXP_RIORDAN, Op.APPLY, Op.DET, Op.LDL_LOWER, Op.LDL_DIAGONAL)
+
+
+def by_series(goal: Goal, prover: Prover) -> Step | None:
+    """For a goal about series or matrices, or about their entries and coefficients."""
+    sides = (goal.left, goal.right)
+    if all(part.kind in (Kind.NUMBER, Kind.CONDITION) for part in subterms(*sides)):
+        return None
+    from corrigenda.search.series.strategy import by_generating_functions
+
+    guess = goal.left.kind is not Kind.NUMBER or any(contains(side, *_ARRAYS) for side in sides)
+    return by_generating_functions(goal, prover, guess)
+
+
+def by_convolution(goal: Goal, prover: Prover) -> Step | None:
+    """For sums that are convolutions, or Riordan arrays acting on sequences, in disguise."""
+    wanted = (Op.SUM, Op.COEFF, Op.ENTRY)
+    if not goal.variables or goal.left == goal.right or goal.left.kind is not Kind.NUMBER:
+        return None
+    if not contains(goal.left - goal.right, *wanted):
+        return None
+    from corrigenda.search.series.strategy import by_generating_functions
+
+    return by_generating_functions(goal, prover, guess=True)

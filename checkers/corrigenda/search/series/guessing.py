@@ -1,0 +1,176 @@
+"""Generating functions guessed from first terms. The kernel checks each one afterwards."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from flint import fmpq_mat
+
+from corrigenda import bounded
+from corrigenda.kernel.goal import Goal, Rejected
+from corrigenda.kernel.series.algebra import Algebra
+from corrigenda.kernel.series.algebraic import listed
+from corrigenda.kernel.series.display import series_of
+from corrigenda.kernel.series.field import Element
+from corrigenda.language.terms import (
+    ONE,
+    contains,
+    entries,
+    fresh_name,
+    node,
+    substitute,
+    subterms,
+    terms,
+    variable,
+)
+from corrigenda.language.tree import Op, Term, as_term
+
+TERMS = 36
+TERMS_WITH_PARAMETERS = 16
+SPARE_TERMS = 5
+"""How many terms a guess must fit, beyond those that determine it."""
+MAX_EXTRA_COLUMNS = 3
+
+
+def new_algebra() -> Algebra:
+    return Algebra(Goal((), (), ONE, ONE))
+
+
+def first_terms(algebra: Algebra, series: Term, count: int) -> Element:
+    """The terms of a closed series below x^count, computed exactly."""
+    field = algebra.field
+    try:
+        values = bounded.coefficients_of(series, count, {})
+    except bounded.Undefined as error:
+        raise Rejected(str(error)) from None
+    parts = (algebra.value(bounded.term_of(value)) * field.x**k for k, value in enumerate(values))
+    return sum(parts, field.zero)
+
+
+def _count(term: Term) -> int:
+    return TERMS_WITH_PARAMETERS if contains(term, Op.PARAMETER) else TERMS
+
+
+@lru_cache(maxsize=1024)
+def guess_series(formula: Term, name: str) -> Term | None:
+    """A rational or quadratic series whose coefficients are the formula's values."""
+    algebra, count = new_algebra(), _count(formula)
+    try:
+        return _closed_form(algebra, first_terms(algebra, terms(formula, name), count), count)
+    except Rejected:
+        return None
+
+
+@lru_cache(maxsize=1024)
+def guess_matrix(formula: Term, row: str, column: str) -> Term | None:
+    """A Riordan array, perhaps with other columns in front, whose entries are the formula's."""
+    algebra, count = new_algebra(), _count(formula) + MAX_EXTRA_COLUMNS + 1
+    field, columns = algebra.field, []
+    try:
+        for k in range(MAX_EXTRA_COLUMNS + 4):
+            columns.append(
+                first_terms(algebra, terms(substitute(formula, {column: k}), row), count)
+            )
+            if k < 3 or (found := _common_ratio(columns[-4:], count)) is None:
+                continue
+            known = [_closed_form(algebra, each, count) for each in columns[:-3]]
+            ratio = _closed_form(algebra, *found)
+            return array_of(known, ratio) if not field.taylor(found[0], 1) else None
+    except Rejected:
+        pass
+    return None
+
+
+def _common_ratio(columns: Sequence[Element], count: int) -> tuple[Element, int] | None:
+    """The first terms of a series that takes each column to the next, and their number."""
+    field = columns[0].field
+    if not columns[0]:
+        return None if any(columns) else (field.zero, count)
+    shift = field.leading(columns[0])[0]
+    if field.truncate(columns[1], shift) or count - shift < 2 * SPARE_TERMS:
+        return None
+    above, below = (each / field.x**shift for each in (columns[1], columns[0]))
+    ratio = field.taylor(above / below, count - shift)
+    pairs = zip(columns[1:], columns[2:], strict=False)
+    return (
+        None
+        if any(field.truncate(a * ratio - b, count) for a, b in pairs)
+        else (ratio, count - shift)
+    )
+
+
+def array_of(columns: Sequence[Term], ratio: Term) -> Term:
+    """The matrix with these columns, after which each is the one before times the ratio."""
+    array = node(Op.RIORDAN, columns[-1], ratio)
+    if len(columns) == 1:
+        return array
+    taken = {str(part.value) for part in subterms(*columns, ratio) if part.op is Op.PARAMETER}
+    n, k = (variable(fresh_name(name, taken)) for name in "nk")
+    entry = node(Op.ENTRY, array, n, k - (len(columns) - 1))
+    for place, series in reversed(list(enumerate(columns[:-1]))):
+        entry = node(Op.IF, node(Op.EQ, k, place), node(Op.COEFF, series, n), entry)
+    return entries(entry, n.value, k.value)
+
+
+def _closed_form(algebra: Algebra, known: Element, count: int) -> Term:
+    rational = rational_guess(known, count)
+    if rational is not None:
+        return series_of(rational)
+    if all(term.rational is not None for term in listed(known)):
+        for degree in range(1, (count - SPARE_TERMS) // 3):
+            if term := _quadratic_guess(algebra, known, count, degree):
+                return term
+    raise Rejected("the terms fit no rational or quadratic series")
+
+
+def rational_guess(known: Element, count: int) -> Element | None:
+    """By the algorithm of Berlekamp and Massey."""
+    field = known.field
+    below, spare, length, miss = field.one, field.x, 0, field.one
+    for n in range(count):
+        error = field.coefficient(field.truncate(below * known, n + 1), n)
+        better = below - spare * (error / miss)
+        if error and 2 * length <= n:
+            spare, length, miss = below, n + 1 - length, error
+            if 2 * length + SPARE_TERMS > count:
+                return None
+        below, spare = better, spare * field.x
+    return field.truncate(below * known, count) / below
+
+
+def _quadratic_guess(algebra: Algebra, known: Element, count: int, degree: int) -> Term | None:
+    field = algebra.field
+    powers = [_padded(field.truncate(known**power, count), count) for power in range(3)]
+    shifted = [[0] * k + terms[: count - k] for terms in powers for k in range(degree + 1)]
+    reduced, rank = fmpq_mat(shifted).transpose().rref()
+    if rank == len(shifted):
+        return None
+    free = next(k for k in range(len(shifted)) if k == rank or not reduced[k, k])
+    weights = [-reduced[k, free] for k in range(free)] + [1] + [0] * len(shifted)
+    c, b, a = (
+        sum((field.x**k * weights[power * (degree + 1) + k] for k in range(degree + 1)), field.zero)
+        for power in range(3)
+    )
+    # The root is (-b + r*sqrt(d))/(2*a), for a polynomial r and a square-free d that begins with 1.
+    discriminant = b * b - a * c * 4
+    radicand, square = square_free(discriminant)
+    if not a or not (beside := field.truncate(a * known * 2 + b, count)):
+        return None
+    outside = square * (field.leading(beside)[1] / field.leading(square)[1])
+    root = series_of(radicand) ** (as_term(1) / 2)
+    term = series_of(outside / (a * 2)) * root
+    return term + series_of(-b / (a * 2)) if b else term
+
+
+def square_free(polynomial: Element) -> tuple[Element, Element]:
+    """A square-free d whose first coefficient is 1, and an r with r^2*d a multiple of the polynomial."""
+    field = polynomial.field
+    radicand = square = field.one
+    for factor, multiplicity in polynomial.top.factor_squarefree()[1]:
+        radicand *= factor ** (multiplicity % 2)
+        square *= factor ** (multiplicity // 2)
+    return radicand / field.leading(radicand)[1], square
+
+
+def _padded(polynomial: Element, count: int) -> list[Any]:
+    return ([term.rational for term in listed(polynomial)] + [0] * count)[:count]
