@@ -1,0 +1,125 @@
+"""Linear forms in the values of arbitrary sequences and matrices, as FLINT vectors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_poly
+
+from corrigenda.algebra.functions import RationalFunction, ring_with
+from corrigenda.algebra.limits import METER
+from corrigenda.algebra.symbols import (
+    RATIONAL_TYPES,
+    Expansion,
+    Rational,
+    Scalar,
+    Symbol,
+    Symbolic,
+)
+from corrigenda.algebra.vectors import vector_of
+
+_RUN = 256
+_ONE = fmpq_poly([1])
+
+Runs: TypeAlias = dict[Symbol, fmpq_poly]
+
+
+class LinearForm(Symbolic):
+    """A constant plus rational multiples of symbols. Anything more is a `RationalFunction`.
+
+    Coefficients are held in runs of consecutive indices, keyed by their first symbols, so
+    that near values share one vector and a far one costs no more. No run is zero.
+    """
+
+    __slots__ = ("_function", "constant", "runs")
+
+    def __init__(self, runs: Runs, constant: Rational = 0) -> None:
+        self.runs = runs
+        self.constant = constant
+        self._function: RationalFunction | None = None
+
+    def expansions(self) -> tuple[Expansion, None]:
+        terms: Expansion = [(weight, ((symbol, 1),)) for symbol, weight in self._terms()]
+        return terms + ([(fmpq(self.constant), ())] if self.constant else []), None
+
+    def __add__(self, other: Scalar) -> Scalar:
+        if isinstance(other, LinearForm):
+            runs = self.runs.copy()
+            for key, run in other.runs.items():
+                if key not in runs:
+                    runs[key] = run
+                elif total := runs[key] + run:
+                    runs[key] = total
+                else:
+                    del runs[key]
+            constant = self.constant + other.constant
+            return LinearForm(runs, constant) if runs else constant
+        if isinstance(other, Symbolic):
+            return self._as_function() + other
+        if type(other) not in RATIONAL_TYPES:
+            return NotImplemented
+        return LinearForm(self.runs, self.constant + other) if other else self
+
+    def __mul__(self, other: Scalar) -> Scalar:
+        if isinstance(other, Symbolic):
+            return self._as_function() * _as_function(other)
+        if type(other) not in RATIONAL_TYPES:
+            return NotImplemented
+        if not other:
+            return 0
+        if other == 1:
+            return self
+        runs = {key: run * other for key, run in self.runs.items()}
+        return LinearForm(runs, self.constant and self.constant * other)
+
+    def __pow__(self, exponent: int) -> Scalar:
+        return self if exponent == 1 else self._as_function() ** exponent
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, LinearForm):
+            return self.runs == other.runs and self.constant == other.constant
+        return isinstance(other, RationalFunction) and self._as_function() == other
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def _terms(self) -> Iterator[tuple[Symbol, fmpq]]:
+        for first in sorted(self.runs):
+            for step, weight in enumerate(self.runs[first].coeffs()):
+                if weight:
+                    yield first.shifted(step), weight
+
+    def _as_function(self) -> RationalFunction:
+        if self._function is None:
+            terms = list(self._terms())
+            METER.spend((len(terms) - 1) * (50 + len(terms)))
+            ring = ring_with([symbol for symbol, _ in terms])
+            numerator = ring.one * self.constant
+            for symbol, weight in terms:
+                numerator += ring.generator(symbol) * weight
+            self._function = RationalFunction(ring, numerator, ring.one)
+        return self._function
+
+
+def _as_function(value: Symbolic) -> Symbolic:
+    return value._as_function() if isinstance(value, LinearForm) else value
+
+
+@lru_cache(maxsize=4096)
+def form_of(symbol: Symbol) -> LinearForm:
+    return LinearForm({symbol.run_start(_RUN): _ONE.left_shift(symbol.indices[-1] % _RUN)})
+
+
+def combination(origin: Symbol, weighted: Iterable[tuple[int, Rational]]) -> Scalar:
+    """The sum of weight*s(index) over pairs of a natural index and a weight. `origin` is s(0)."""
+    vectors: dict[int, list[Rational]] = {}
+    for index, weight in weighted:
+        number = index // _RUN
+        vector = vectors.get(number) or vectors.setdefault(number, [0] * _RUN)
+        earlier = vector[index % _RUN]
+        vector[index % _RUN] = earlier + weight if earlier else weight
+    runs = {origin.shifted(number * _RUN): vector_of(each) for number, each in vectors.items()}
+    runs = {first: run for first, run in runs.items() if run}
+    return LinearForm(runs) if runs else 0

@@ -1,0 +1,52 @@
+"""Hankel determinants and factors from the moments, in quadratic time.
+
+A series v*x^k/(q - x^(k + 2)*G), where q(0) = 1 and q has degree k + 1 at most, has the Hankel
+determinants H(n) = (-1)^(k(k + 1)/2) * v^n * H(n - k - 1) of G, and zeros for 0 < n <= k.
+Repeating that step is Euclid's algorithm, and it passes over zero minors at no extra cost.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from corrigenda.algebra import polynomials as poly
+from corrigenda.algebra.expansions import quotient
+from corrigenda.algebra.polynomials import Polynomial
+from corrigenda.algebra.scalars import divide, power, within_limits
+from corrigenda.algebra.symbols import Scalar
+
+
+class Step(NamedTuple):
+    """`zeros` minors vanish, and the next does not. With no zeros anywhere, `pivot` and `column`
+    are an entry of D and a column of L, from the diagonal down, in L*D*transpose(L)."""
+
+    zeros: int
+    pivot: Scalar
+    column: Polynomial
+
+
+def steps(moments: Polynomial, size: int) -> Iterator[Step]:
+    """The steps within the leading block of this size, from 2*size - 1 moments."""
+    numerator, denominator = moments, poly.of([1])
+    pivot: Scalar = 1
+    while (zeros := poly.valuation(poly.truncate(numerator, size))) is not None:
+        leading = poly.coefficient(numerator, zeros)
+        unit = poly.scale(poly.shift(numerator, -zeros), divide(1, leading))
+        pivot *= leading
+        yield Step(zeros, pivot, unit)
+        size -= zeros + 1
+        if not size:
+            return
+        width = zeros + 2
+        count = 2 * size - 1 + width
+        partial = quotient(poly.truncate(denominator, width), poly.truncate(unit, width), width)
+        rest = poly.subtract(poly.multiply(partial, unit, count), poly.truncate(denominator, count))
+        numerator, denominator = poly.shift(rest, -width), unit
+
+
+def minors(moments: Polynomial, size: int) -> list[Scalar]:
+    """The determinants of the leading blocks of sizes 0 to `size`."""
+    found: list[Scalar] = [1]
+    for zeros, pivot, _ in steps(moments, size):
+        sign = power(-1, zeros * (zeros + 1) // 2)
+        found += [*[0] * zeros, within_limits(found[-1] * power(pivot, zeros + 1) * sign)]
+    return found + [0] * (size + 1 - len(found))

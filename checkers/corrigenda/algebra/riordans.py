@@ -1,0 +1,142 @@
+"""Ordinary and exponential Riordan arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import fmpq_poly
+
+from corrigenda.algebra import polynomials as poly
+from corrigenda.algebra.blocks import transposed
+from corrigenda.algebra.errors import Undefined
+from corrigenda.algebra.growth import Growing
+from corrigenda.algebra.matrices import Matrix, Triangle
+from corrigenda.algebra.polynomials import Polynomial
+from corrigenda.algebra.relations import Relation, find_relation
+from corrigenda.algebra.scalars import divide, factorial
+from corrigenda.algebra.series import Series
+from corrigenda.algebra.symbols import Scalar
+from corrigenda.algebra.vectors import values_of
+
+_FAR_ROW = 256
+_FAR_ENTRIES = 16
+
+
+class Riordan(Matrix):
+    upper = 0
+
+    def __init__(self, g: Series, f: Series) -> None:
+        if not f.vanishes_below(1):
+            raise Undefined("a Riordan array (g, f) needs f(0) = 0")
+        self.g, self.f = g.without_pole("the first series of a Riordan array"), f
+        if f.degree is not None and f.degree <= 1:
+            self.lower = g.degree
+        self._rows = Growing(self._leading_rows, lambda rows: rows.last)
+        self._far_entries = 0
+
+    def as_riordan(self) -> Riordan:
+        return self
+
+    def acting_on(self, series: Series) -> Series:
+        return self.g * series(self.f)
+
+    def times(self, other: Riordan) -> Riordan:
+        return Riordan(self.acting_on(other.g), other.f(self.f))
+
+    def inverse(self) -> Riordan:
+        reverted = self.f.reversion()
+        return Riordan(1 / self.g(reverted), reverted)
+
+    def __getitem__(self, place: tuple[int, int]) -> Scalar:
+        i, j = place
+        is_far = i > max(_FAR_ROW, 2 * self._rows.size) and 0 <= j <= i
+        if is_far and self._far_entries < _FAR_ENTRIES:
+            self._far_entries += 1
+            return (self.g * self.f**j)[i]
+        return super().__getitem__(place)
+
+    def stored_row(self, i: int, width: int) -> Sequence[Scalar]:
+        return self._rows.covering(i + 1).row(i)
+
+    def _leading_rows(self, size: int) -> _ByColumns | _ByRecurrence:
+        g, f = self.g.window(0, size), self.f.window(0, size)
+        if isinstance(g, fmpq_poly) and (relation := find_relation(f, size)):
+            return _ByRecurrence(g, relation)
+        return _ByColumns(g, f, size)
+
+
+class _ByColumns:
+    def __init__(self, g: Polynomial, f: Polynomial, size: int) -> None:
+        step, column, columns = poly.shift(f, -1), g, []
+        for k in range(size):
+            columns.append([0] * k + poly.first(column, size - k))
+            column = poly.multiply(column, step, size - k - 1)
+        self._rows = transposed(columns)
+        self.last = self._rows[-1]
+
+    def row(self, i: int) -> Sequence[Scalar]:
+        return self._rows[i]
+
+
+class _ByRecurrence:
+    """If the sum of q[i,j]*x^i*f^j is 0, then so is that of q[i,j]*T[n - i, k + j].
+
+    With rows as polynomials, each step is a few short products and one short division. The
+    equations say nothing of the first column, which is g.
+    """
+
+    last = ()
+
+    def __init__(self, g: fmpq_poly, relation: Relation) -> None:
+        self._g = g
+        self._divisor, *self._weights = (
+            fmpq_poly([part[i] for part in reversed(relation.parts)])
+            for i in range(max(map(len, relation.parts)))
+        )
+        self._recent: list[fmpq_poly] = []
+        self._rows: list[Sequence[Scalar]] = []
+
+    def row(self, i: int) -> Sequence[Scalar]:
+        for n in range(len(self._rows), i + 1):
+            total = poly.ZERO
+            for weight, earlier in zip(self._weights, self._recent, strict=False):
+                if weight:
+                    total -= weight * earlier
+            row = total // self._divisor
+            row[0] = self._g[n]
+            self._recent = [row, *self._recent][: len(self._weights)]
+            self._rows.append(values_of(row))
+        return self._rows[i]
+
+
+def riordan(g: Series, f: Series) -> Matrix:
+    """The array whose column k has the generating function g*f^k. Needs f(0) = 0.
+
+    >>> from corrigenda.algebra import X
+    >>> motzkin = riordan(1 / (1 + X + X**2), X / (1 + X + X**2)) ** -1
+    >>> motzkin.production().block(3)
+    [[1, 1, 0], [1, 1, 1], [0, 1, 1]]
+    """
+    return Riordan(g, f)
+
+
+def exp_riordan(g: Series, f: Series) -> Matrix:
+    """The entries of `riordan(g, f)`, each times n!/k!.
+
+    >>> from corrigenda.algebra import X
+    >>> exp_riordan(X**0, X.exp() - 1).row(4, 5)
+    [0, 1, 7, 6, 1]
+    """
+    ordinary = Riordan(g, f)
+    rows: dict[int, list[Scalar]] = {}
+
+    def row(n: int) -> list[Scalar]:
+        if n not in rows:
+            entries, ratio = ordinary.row(n, n + 1), factorial(n)
+            for k in range(n + 1):
+                entries[k] *= ratio
+                ratio = divide(ratio, k + 1)
+            rows[n] = entries
+        return rows[n]
+
+    return Triangle(row, ordinary.lower)

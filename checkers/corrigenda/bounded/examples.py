@@ -1,0 +1,124 @@
+"""Seeded examples, for claims in which indeterminates blow up or cannot stand.
+
+Hypothesis draws each arbitrary value when the claim first reads it, and shrinks a failing set.
+"""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from random import Random
+
+from hypothesis import HealthCheck, Phase, Verbosity, configuration, find, settings, strategies
+from hypothesis.errors import NoSuchExample
+
+from corrigenda.algebra.scalars import divide, text
+from corrigenda.algebra.symbols import Scalar, Symbol
+from corrigenda.bounded.comparison import Differences, Extent
+from corrigenda.bounded.compiler import Compiler
+from corrigenda.bounded.planning import Plan
+from corrigenda.bounded.scanning import Progress, Scan
+from corrigenda.language.tree import Statement
+
+EXAMPLES = 12
+_SHRINKING_EXAMPLES = 40
+_MAX_SHRINKS = 400
+_MAX_DRAWS = 1000
+_SMALL = [sign * size for size in range(1, 21) for sign in (1, -1)]
+_NONZERO: list[Scalar] = [*_SMALL, *(divide(n, 2) for n in (1, -1, 3, -3, 5, -5))]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What `count` examples showed. `given` has the values of a failing one, but for zeros."""
+
+    progress: Progress
+    count: int = 1
+    given: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def refutes(self) -> bool:
+        failure = self.progress.failure
+        return failure is not None and isinstance(failure.cause, Differences)
+
+
+class _Enough(BaseException):
+    """Stops Hypothesis, which would take an ordinary exception for a failing example."""
+
+
+def try_examples(statement: Statement, plan: Plan, shared: Compiler, budget: int | None) -> Trial:
+    # Zeros are left out at first, since they hide differences and spoil divisors.
+    trials = _search(statement, shared, lambda scan: scan.run(plan, budget), _NONZERO, False)
+    if trials[-1].refutes:
+        return _shrunk(statement, shared, trials[-1])
+    defined = [trial.progress for trial in trials if trial.progress.failure is None]
+    if not defined:
+        return max(trials, key=lambda trial: trial.progress.bound or 0)
+    return Trial(min(defined, key=lambda progress: progress.bound or 0), len(defined))
+
+
+def _shrunk(statement: Statement, shared: Compiler, trial: Trial) -> Trial:
+    failure = trial.progress.failure
+    assert failure is not None and isinstance(failure.cause, Differences)
+    within = [at for name, at in failure.cause.found[0].at.items() if name not in failure.place]
+    extent = Extent(max([0, *within]) + 1)
+
+    def attempt(scan: Scan) -> Progress:
+        return Progress(None, scan.failure_at(failure.place, extent))
+
+    trials = _search(statement, shared, attempt, [0, *_NONZERO], True)
+    refuting = [each for each in (trial, *trials) if each.refutes]
+    return min(reversed(refuting), key=lambda each: len(each.given))
+
+
+def _search(
+    statement: Statement,
+    shared: Compiler,
+    attempt: Callable[[Scan], Progress],
+    pool: list[Scalar],
+    shrinks: bool,
+) -> list[Trial]:
+    """Every trial that was made. Without shrinking, a refutation is the last."""
+    trials: list[Trial] = []
+
+    @strategies.composite
+    def trial(draw: strategies.DrawFn) -> Trial:
+        values: dict[Symbol, Scalar] = {}
+        beyond = Random(len(trials))
+
+        def value_of(symbol: Symbol) -> Scalar:
+            if symbol not in values:
+                is_drawn = len(values) < _MAX_DRAWS
+                values[symbol] = (
+                    draw(strategies.sampled_from(pool)) if is_drawn else beyond.choice(pool)
+                )
+            return values[symbol]
+
+        progress = attempt(Scan(statement, Compiler(shared, value_of)))
+        given = tuple((str(each), text(values[each])) for each in sorted(values) if values[each])
+        trials.append(Trial(progress, 1, given))
+        if len(trials) >= _MAX_SHRINKS or (trials[-1].refutes and not shrinks):
+            raise _Enough
+        return trials[-1]
+
+    options = settings(
+        max_examples=_SHRINKING_EXAMPLES if shrinks else EXAMPLES,
+        phases=(Phase.generate, Phase.shrink),
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    with _without_files(), suppress(NoSuchExample, _Enough):
+        find(trial(), lambda each: each.refutes, settings=options, random=Random(0))
+    return trials
+
+
+@contextmanager
+def _without_files() -> Iterator[None]:
+    """Hypothesis keeps caches in the working directory, and does without where it cannot."""
+    configuration.set_hypothesis_home_dir(os.devnull)
+    try:
+        yield
+    finally:
+        configuration.set_hypothesis_home_dir(None)

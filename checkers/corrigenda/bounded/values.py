@@ -1,0 +1,15 @@
+"""What terms evaluate to, and the shapes of compiled code."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from corrigenda.algebra.symbols import Scalar
+
+Environment: TypeAlias = dict[str, Any]
+"""The values of the free variables."""
+
+Code: TypeAlias = Callable[[Environment], Any]
+"""A compiled term. By its kind it gives a `Scalar`, `Series`, `Matrix`, `Table` or `bool`."""
+
+Sweep: TypeAlias = Callable[[Environment, Sequence[int]], list[Scalar]]
+"""A compiled number, at each of one or more values of one variable."""
