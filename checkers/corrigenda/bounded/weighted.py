@@ -74,7 +74,7 @@ def _quotient(factors: list[Term], divisors: list[Term]) -> Term:
 
 def _factored(compiler: Compiler, term: Term, name: str) -> WeightedSum | None:
     factors, divisors = _factors(term)
-    fixed = [each for each in factors if name not in each.free]
+    fixed = [each for each in factors if name not in each.free and each != ONE]
     fixed_divisors = [each for each in divisors if name not in each.free]
     factors = [each for each in factors if name in each.free]
     divisors = [each for each in divisors if name in each.free]
