@@ -23,6 +23,7 @@ _LAYOUT = re.compile(r"\\(?:begin|end)\{(?:aligned(?:at)?|split|gathered|multlin
 _ABBREVIATION = re.compile(r"\b(?:(?:[eo] \. )?g \. f|i \. e|e \. g|Eqs?|cf|resp) \.")
 _SENTENCE_END = re.compile(r"[.?¶]")
 _SPACES = {"~", "\\ "} | commands(", ; : enspace")
+_BREAKS = ROW_ENDS | GAPS | {"&"}
 _OPENERS = {"{", *CLOSING}
 _CLOSERS = {"}", *CLOSING.values()}
 _JOINERS = {"=", "+", "-", "\\cdot"}
@@ -131,7 +132,8 @@ def _with_plain_breaks(tokens: Sequence[Token]) -> Iterator[Token]:
         token, text = tokens[index], tokens[index].text
         following = tokens[index + 1].text if index + 1 < len(tokens) else ""
         index = after_row_end(tokens, index) if text in ROW_ENDS else index + 1
-        if text in ROW_ENDS or text in GAPS or text in ("&", "\\hspace", "\\hfill") or (text in _SPACES and following in _SPACES):
+        is_wide = text in ("\\hspace", "\\hfill") or (text in _SPACES and following in _SPACES)
+        if text in _BREAKS or is_wide:
             yield token.reading(_LINE_BREAK)
         if text == "\\coloneqq":
             yield token.reading("=")
@@ -140,7 +142,7 @@ def _with_plain_breaks(tokens: Sequence[Token]) -> Iterator[Token]:
             index += 1
         elif text == "\\{" and _LAYOUT.fullmatch(following):
             continue
-        elif not (text in ROW_ENDS or text in GAPS or text == "&" or _LAYOUT.fullmatch(text)):
+        elif not (text in _BREAKS or _LAYOUT.fullmatch(text)):
             yield token
 
 

@@ -24,6 +24,7 @@ from corrigenda.scan.values import wrong_cells
 
 _FEWEST_TERMS = 5
 _TERMS_PER_TYPO = 6
+_SERIES_WORDS = r"\bgf\b|generating function|continued fraction|expansion"
 _TERMS_TO_DOUBT_THE_LAST = 9
 
 
@@ -139,12 +140,11 @@ class Nearby:
                     yield replace(entry, indices=formula.indices)
         elif formula.sort is Sort.NUMBER and len(letters) == 1:
             if prose.mentions(clause, "Hankel transform|sums"):
-                for subject in self._earlier_sequences(place, clause):
-                    term = subject.within(f"coeff({{}}, {letters[0]})", Sort.NUMBER)
+                for terms in self._earlier_sequences(place, clause):
+                    term = terms.within(f"coeff({{}}, {letters[0]})", Sort.NUMBER)
                     yield replace(term, indices=formula.indices)
-        elif formula.sort is Sort.SERIES and not letters:
-            if prose.mentions(clause, r"\bgf\b|generating function|continued fraction|expansion"):
-                yield from self._earlier_sequences(place, clause)
+        elif formula.sort is Sort.SERIES and not letters and prose.mentions(clause, _SERIES_WORDS):
+            yield from self._earlier_sequences(place, clause)
 
     def _earlier_sequences(self, place: int, clause: Clause) -> Iterator[Expression]:
         subjects = self._subjects.sequences(place, clause)

@@ -57,7 +57,7 @@ def roughness(block: Block) -> int:
     """How often a row or a column turns from growing to shrinking, or back."""
     turns = 0
     for line in chain(block, transposed(block)):
-        sizes = [abs(value) for value in line if not isinstance(value, Symbolic)]
+        sizes: list[Any] = [abs(value) for value in line if not isinstance(value, Symbolic)]
         rises = [second > first for first, second in pairwise(sizes) if first != second]
         turns += sum(first != second for first, second in pairwise(rises))
     return turns

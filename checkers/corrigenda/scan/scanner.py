@@ -83,8 +83,8 @@ def _differences(figure: Figure, other: Figure) -> dict[tuple[int, int], str] | 
 def _check_structure(figure: Figure, sandbox: Sandbox, record: Record) -> None:
     try:
         structure = sandbox.ask(structure_of, figure.texts, figure.layout.endless)
-    except Unanswered as reason:
-        record.skip(figure.matrix.position, f"its structure is not checked: {reason}", "matrix")
+    except Unanswered as problem:
+        record.skip(figure.matrix.position, f"its structure is not checked: {problem}", "matrix")
         return
     if structure is None or any(figure.is_left_blank(cell) for cell, _ in structure.corrections):
         return
