@@ -30,7 +30,7 @@ MODULE_OF_RULE = {
     "continuant": "series.factors",
     "heilermann": "series.factors",
     "telescope": "sums.telescoping",
-    "telescope_product": "sums.telescoping",
+    "rewrite_summand": "sums.telescoping",
     "cut_sum": "sums.telescoping",
     "dissect_sum": "sums.telescoping",
     "recurrence": "sums.recurrences",
@@ -45,7 +45,6 @@ MODULE_OF_RULE = {
     "multiply_out": "indices.products",
     "triangular_inverse": "indices.products",
     "entrywise": "indices.entries",
-    "unfold": "indices.entries",
     "well_founded": "indices.termination",
 }
 

@@ -21,6 +21,7 @@ TACTICS: list[Tactic] = [
     indices.by_induction,
     indices.by_sifting,
     indices.by_terms,
+    indices.by_rows,
     series.by_convolution,
     indices.by_entries,
 ]

@@ -76,9 +76,9 @@ class _Fact:
 
 
 def _analysis(goal: Goal, arguments: Arguments) -> _Analysis:
-    if goal.left.kind is not Kind.NUMBER:
-        raise Rejected("only numbers are compared by cases")
-    calls = arguments.terms("unfold", Kind.NUMBER, goal.variables)
+    if goal.left.kind is Kind.MATRIX:
+        raise Rejected("matrices are not compared by cases, but their entries are")
+    calls = arguments.terms("unfold", None, goal.variables)
     if not all(map(can_unfold, calls)):
         raise Rejected("only recursive calls with plainly defined arguments can be written out")
     facts = []

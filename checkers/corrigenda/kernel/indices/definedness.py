@@ -18,7 +18,7 @@ from corrigenda.language.terms import (
     substitute,
     variable,
 )
-from corrigenda.language.tree import Definition, Kind, Op, Term
+from corrigenda.language.tree import Definition, Op, Term
 
 _Path = tuple[Term, ...]
 ARITHMETIC = (Op.ADD, Op.SUB, Op.NEG, Op.MUL)
@@ -52,7 +52,8 @@ def _evaluated(term: Term, path: _Path, assumed: Collection[Term]) -> Iterator[t
     elif term.op in (Op.SUM, Op.PRODUCT):
         parts = [(limit, path) for limit in term.args[1:]]
     else:
-        parts = [(part, path) for part in term.args if part.kind in (Kind.NUMBER, Kind.CONDITION)]
+        has_source = term.op in (Op.COEFF, Op.ENTRY, Op.DET)
+        parts = [(part, path) for part in term.args[has_source:]]
     for part, conditions in parts:
         if not is_total(part):
             yield from _evaluated(part, conditions, assumed)
@@ -69,8 +70,8 @@ def _body_goal(goal: Goal, total: Term) -> list[Goal]:
 
 
 def is_plainly_defined(term: Term) -> bool:
-    """Whether the form alone shows that this number is defined for all integer variables."""
-    if term.op is Op.PARAMETER or is_total(term):
+    """Whether the form alone shows that this is defined for all integer variables."""
+    if term.op in (Op.PARAMETER, Op.X) or is_total(term):
         return True
     if term.op is Op.POW:
         base, exponent = term.args
@@ -82,4 +83,4 @@ def is_plainly_defined(term: Term) -> bool:
         return all(map(is_total, term.args[1:])) and is_plainly_defined(term.args[0])
     if term.op is Op.ARBITRARY:
         return all(map(is_total, term.args))
-    return term.op in ARITHMETIC and all(map(is_plainly_defined, term.args))
+    return term.op in (*ARITHMETIC, Op.CONSTANT) and all(map(is_plainly_defined, term.args))

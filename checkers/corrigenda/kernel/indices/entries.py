@@ -8,7 +8,6 @@ from functools import lru_cache
 from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected, inline, instantiate
 from corrigenda.language import scope_of
-from corrigenda.language.printer import show
 from corrigenda.language.terms import (
     all_of,
     fresh_name,
@@ -16,7 +15,6 @@ from corrigenda.language.terms import (
     is_integer,
     is_total,
     node,
-    replace,
     substitute,
     subterms,
     transform,
@@ -42,18 +40,6 @@ def entrywise(goal: Goal, arguments: Arguments) -> Reduction:
     compared = Goal((*goal.variables, *names), conditions, formulas(left), formulas(right))
     what = "entries at `[{}, {}]`" if is_matrix else "coefficients of `x^{}`"
     return Reduction((compared,), (f"Compare the {what.format(*names)}.",))
-
-
-def unfold(goal: Goal, arguments: Arguments) -> Reduction:
-    """Replace a `call` of a recursive definition, or an entry of one, by its body."""
-    call = arguments.term("call", None, goal.variables)
-    if call.op is not Op.CALL and not recursion(call):
-        raise Rejected(f"`{show(call)}` is not a call of a recursive definition")
-    body = instantiate(call) if call.op is Op.CALL else body_of(call)
-    result = goal.equating(*(replace(side, call, body) for side in (goal.left, goal.right)))
-    if result == goal:
-        raise Rejected(f"`{show(call)}` does not occur in the goal")
-    return Reduction((result,), (f"Write out `{show(call)}` by its definition.",))
 
 
 def new_variables(goal: Goal, stems: Iterable[str], *others: Term) -> list[str]:

@@ -1,4 +1,4 @@
-"""The value of a term throughout one case.
+"""The value of a number throughout one case. A series is read as a number with x a parameter.
 
 Sums, recursive calls, coefficients, entries and determinants are taken to be defined. They are
 noted in `assumed`, and the rule must leave goals that say so. All else is shown to be defined.
@@ -101,8 +101,10 @@ class Evaluator:
                 return Ratio.of(term.value)
             case Op.VARIABLE:
                 return self.bindings[term.value]
-            case Op.PARAMETER:
-                return numbers.symbol(term, Sort.PARAMETER, term.value)
+            case Op.PARAMETER | Op.X:
+                return numbers.symbol(term, Sort.PARAMETER, term.value or "x")
+            case Op.CONSTANT:
+                return self.value(args[0])
             case Op.IF:
                 return self.value(args[1] if self.truth(args[0]) else args[2])
             case Op.ADD:
@@ -160,7 +162,12 @@ class Evaluator:
         sources = () if term.op is Op.CALL else term.args[:1]
         indices = [self.value(index) for index in term.args[len(sources) :]]
         if (fixed := self._closed(term, sources, indices)) is not None:
-            return self.value(_computed(fixed))
+            if term.kind is Kind.SERIES:
+                self.atoms.to_unfold.add(self.call_key(term))
+            elif number := _computed(fixed):
+                return self.value(number)
+            else:
+                raise Stuck(f"`{show(fixed)}` is undefined, or too large to compute")
         self.atoms.assumed.add(term)
         is_infinite = term.op in (Op.COEFF, Op.ENTRY) and sources[0].kind is not Kind.TABLE
         if is_infinite and self._is_off(self.numbers.is_natural, indices):
@@ -276,11 +283,11 @@ def _pattern(term: Term, indices: int) -> tuple[str, list[str]]:
 
 
 @lru_cache(maxsize=4096)
-def _computed(term: Term) -> Term:
+def _computed(term: Term) -> Term | None:
     try:
         return bounded.term_of(bounded.value_of(term, {}))
-    except bounded.Undefined:
-        raise Stuck(f"`{show(term)}` cannot be computed") from None
+    except (bounded.Undefined, bounded.LimitReached):
+        return None
 
 
 def _literal(number: fmpq) -> Term:

@@ -78,6 +78,8 @@ class Numbers:
         """Whether the value is 0 throughout the case. If not, it is 0 nowhere."""
         if value.top.is_constant():
             return not value
+        if form := ratios.linear_form(value.top):
+            return not self.case.sign(form)
         for factor, _ in value.top.factor()[1]:
             sorts = self.sorts(Ratio.of(factor))
             if sorts == {Sort.PARAMETER}:

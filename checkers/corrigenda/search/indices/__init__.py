@@ -3,6 +3,7 @@
 from corrigenda.search.indices.induction import by_induction
 from corrigenda.search.indices.matrices import by_entries
 from corrigenda.search.indices.recursion import by_cases, by_termination
+from corrigenda.search.indices.rows import by_rows
 from corrigenda.search.indices.termwise import by_coefficients, by_sifting, by_terms
 
 __all__ = [
@@ -10,6 +11,7 @@ __all__ = [
     "by_coefficients",
     "by_entries",
     "by_induction",
+    "by_rows",
     "by_sifting",
     "by_termination",
     "by_terms",

@@ -5,31 +5,42 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
+from corrigenda.kernel.goal import Goal
 from corrigenda.kernel.indices.affine import parts_of, tidy
 from corrigenda.kernel.indices.cases import can_unfold
+from corrigenda.kernel.indices.definedness import ARITHMETIC
 from corrigenda.kernel.indices.entries import body_of, formulas, recursion
-from corrigenda.language.terms import ONE, is_total, substitute
+from corrigenda.language.terms import ONE, is_total, substitute, subterms
 from corrigenda.language.tree import BINDERS, Definition, Kind, Op, Term
 
 _MAX_UNFOLDED = 20
+_POLYNOMIAL = {*ARITHMETIC, Op.X, Op.CONSTANT, Op.DIV, Op.POW, Op.IF, Op.SUM, Op.PRODUCT, Op.CALL}
 
 _Family = tuple[Definition, tuple[frozenset[tuple[Term, Fraction]], ...]]
 
 
 def calls_in(*terms: Term, last_terms: bool = False) -> list[Term]:
-    """The number-valued calls outside any binder, and perhaps those in each sum's last term."""
+    """The calls outside any binder or coefficient, and perhaps those in each sum's last term."""
 
     def walk(term: Term) -> Iterator[Term]:
-        if term.kind is Kind.NUMBER and (call := recursion(term)) and can_unfold(term):
+        if (call := recursion(term)) and can_unfold(term):
             indices = (tidy(index) if is_total(index) else index for index in call[1])
             yield term.with_args(*term.args[: -len(call[1])], *indices)
-        elif term.op not in BINDERS:
+        elif term.op not in (*BINDERS, Op.COEFF, Op.ENTRY, Op.DET):
             for part in term.args:
                 yield from walk(part)
         elif last_terms and term.op in (Op.SUM, Op.PRODUCT):
             yield from walk(substitute(term.args[0], {term.value[0]: term.args[2]}))
 
     return list(dict.fromkeys(call for term in terms for call in walk(formulas(term))))
+
+
+def is_for_cases(goal: Goal) -> bool:
+    """Whether the sides are numbers, or polynomials in x, sums and recursive series."""
+    if goal.left.kind is not Kind.SERIES:
+        return goal.left.kind is Kind.NUMBER
+    ops = {part.op for part in subterms(goal.left, goal.right) if part.kind is Kind.SERIES}
+    return ops <= _POLYNOMIAL and bool(goal.variables)
 
 
 def parts_of_call(call: Term) -> tuple[Definition, tuple[Term, ...]]:

@@ -13,13 +13,19 @@ from corrigenda.language.terms import (
     contains,
     is_integer,
     is_total,
-    node,
     substitute,
-    subterms,
     variable,
 )
-from corrigenda.language.tree import BINDERS, Kind, Op, Term
-from corrigenda.search.indices.calls import calls_in, children, parts_of_call, position, reducible
+from corrigenda.language.tree import BINDERS, Op, Term
+from corrigenda.search.indices.calls import (
+    calls_in,
+    children,
+    is_for_cases,
+    parts_of_call,
+    position,
+    reducible,
+)
+from corrigenda.search.indices.edges import edge_lemmas
 from corrigenda.search.indices.recursion import first_that_works
 from corrigenda.search.prover import Prover
 
@@ -31,16 +37,15 @@ _Plan = tuple[Term, list[_Point]]
 
 
 def by_induction(goal: Goal, prover: Prover) -> Step | None:
-    if goal.left.kind is not Kind.NUMBER or goal.left == goal.right:
+    if not is_for_cases(goal) or goal.left == goal.right:
         return None
     difference = formulas(goal.left - goal.right)
     atoms = list(_atoms(difference))
     if any(atom.op in (Op.COEFF, Op.ENTRY, Op.DET) and not calls_in(atom) for atom in atoms):
         return None
-    plans = (*_along_recursions(difference, atoms), *_along_variables(goal, difference, atoms))
-    attempts = [each for plan in plans for each in _arguments(difference, *plan)]
-    distinct = [each for place, each in enumerate(attempts) if each not in attempts[:place]]
-    return first_that_works(goal, prover, "induction_by_cases", distinct)
+    plans = [*_along_recursions(difference, atoms), *_along_variables(goal, difference, atoms)]
+    attempts = _attempts(goal, prover, difference, plans)
+    return first_that_works(goal, prover, "induction_by_cases", attempts)
 
 
 def _atoms(term: Term) -> Iterator[Term]:
@@ -125,31 +130,24 @@ def _order(call: Term) -> int:
     return min(_MAX_ORDER, max((int(offsets[0] - there[0]) for there in below), default=1)) or 1
 
 
-def _arguments(difference: Term, measure: Term, points: list[_Point]) -> Iterator[dict[str, Any]]:
+def _attempts(
+    goal: Goal, prover: Prover, difference: Term, plans: list[_Plan]
+) -> Iterator[dict[str, Any]]:
+    """Each plan as it is, and then each with the lemmas about the edges of its triangles."""
     own = calls_in(difference, last_terms=True)
-    calls = own + calls_in(*(substitute(difference, point) for point in points))
-    is_shifted = all(position(call)[0] in {position(c)[0] for c in own} for call in calls)
-    unfold = reducible(calls) if is_shifted else calls_in(difference)[:1]
-    arguments: dict[str, Any] = {"measure": measure, "at": points}
-    if unfold:
-        arguments["unfold"] = unfold
-    yield arguments
-    if lemmas := _triangles(calls + [child for call in unfold for child in children(call)]):
-        yield {**arguments, "lemmas": lemmas}
-
-
-def _triangles(calls: list[Term]) -> list[dict[str, Any]]:
-    """For each recursion in two indices, the lemma that it is 0 above the diagonal."""
-    row, column = variable("n"), variable("k")
-    lemmas: dict[Term, list[_Point]] = {}
-    for call in dict.fromkeys(calls):
-        indices = parts_of_call(call)[1]
-        if len(indices) == 2 and all(is_integer(i) and is_total(i) for i in indices):
-            entry = call.with_args(*call.args[:-2], row, column)
-            if all(part.op is not Op.PARAMETER for part in subterms(entry)):
-                lemmas.setdefault(entry, []).append(dict(zip("nk", indices, strict=True)))
-    conditions = [node(Op.LE, 0, row), node(Op.LT, row, column)]
-    return [
-        {"variables": ["n", "k"], "conditions": conditions, "left": entry, "right": ZERO, "at": at}
-        for entry, at in lemmas.items()
-    ]
+    families = {position(call)[0] for call in own}
+    tried: list[tuple[dict[str, Any], list[Term]]] = []
+    for measure, points in plans:
+        calls = own + calls_in(*(substitute(difference, point) for point in points))
+        choices = [calls_in(difference)[:1]]
+        if all(position(call)[0] in families for call in calls):
+            has_sums = any(contains(call, Op.SUM, Op.PRODUCT) for call in calls)
+            choices = [reducible(calls) or own, calls][: 1 + has_sums]
+        for unfold in choices:
+            arguments = {"measure": measure, "at": points} | ({"unfold": unfold} if unfold else {})
+            if (arguments, calls) not in tried:
+                tried.append((arguments, calls))
+                yield arguments
+    for arguments, calls in tried:
+        if lemmas := edge_lemmas(goal, prover, calls, arguments.get("unfold", [])):
+            yield {**arguments, "lemmas": lemmas}

@@ -8,7 +8,7 @@ from typing import Any
 from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.kernel.indices.entries import formulas, has_formula
 from corrigenda.kernel.indices.products import factors_of, is_inverse
-from corrigenda.language.terms import contains, subterms
+from corrigenda.language.terms import contains, entries, guarded, node, subterms
 from corrigenda.language.tree import Kind, Op, Term
 from corrigenda.search.indices.recursion import by_cases, first_that_works
 from corrigenda.search.prover import Prover
@@ -19,7 +19,7 @@ _WIDTHS = (0, 1, 2, 4)
 def by_entries(goal: Goal, prover: Prover) -> Step | None:
     sides = (goal.left, goal.right)
     if goal.left.kind is Kind.NUMBER:
-        return _by_multiplying(goal, prover)
+        return _by_inverting(goal, prover) or _by_multiplying(goal, prover)
     if goal.left.kind is Kind.SERIES:
         # Other tactics turn coefficients into series, and must not be handed them back.
         applies = prover.depth == 1 or goal.left == goal.right
@@ -33,6 +33,19 @@ def by_entries(goal: Goal, prover: Prover) -> Step | None:
 
 def _is_by_entries(term: Term) -> bool:
     return contains(term, Op.ENTRIES, Op.HANKEL, Op.DIAGONAL)
+
+
+def _by_inverting(goal: Goal, prover: Prover) -> Step | None:
+    """A formula for the entries of an inverse, on and below the diagonal, gives the whole of it."""
+    for entry, formula in ((goal.left, goal.right), (goal.right, goal.left)):
+        if entry.op is not Op.ENTRY or entry == formula:
+            continue
+        inverse, row, column = entry.args
+        plain = row.op is column.op is Op.VARIABLE and row != column
+        if plain and is_inverse(inverse) and _is_by_entries(inverse):
+            whole = entries(guarded(node(Op.LE, column, row), formula), row.value, column.value)
+            return prover.apply(goal, "rewrite", old=inverse, new=whole)
+    return None
 
 
 def _by_multiplying(goal: Goal, prover: Prover) -> Step | None:

@@ -19,16 +19,17 @@ from corrigenda.language.terms import (
     subterms,
     variable,
 )
-from corrigenda.language.tree import Definition, Kind, Op, Term
-from corrigenda.search.indices.calls import calls_in, reducible
+from corrigenda.language.tree import Definition, Kind, Op
+from corrigenda.search.indices.calls import calls_in, is_for_cases, reducible
+from corrigenda.search.indices.edges import edge_lemmas
 from corrigenda.search.prover import Prover, step
 
 
 def by_cases(goal: Goal, prover: Prover) -> Step | None:
-    if goal.left.kind is not Kind.NUMBER:
+    if not is_for_cases(goal):
         return None
     try:
-        return first_that_works(goal, prover, "cases", _unfoldings(goal))
+        return first_that_works(goal, prover, "cases", _attempts(goal, prover))
     except Unmatched as failure:
         # The tactics for sums and series have better reasons to give.
         prover.places += failure.places
@@ -52,7 +53,7 @@ def first_that_works(
     return None
 
 
-def _unfoldings(goal: Goal) -> Iterator[dict[str, list[Term]]]:
+def _attempts(goal: Goal, prover: Prover) -> Iterator[dict[str, Any]]:
     if goal.left == goal.right:
         yield {}
         return
@@ -61,6 +62,8 @@ def _unfoldings(goal: Goal) -> Iterator[dict[str, list[Term]]]:
     for place, calls in enumerate(choices):
         if place == 0 or (calls and calls not in choices[:place]):
             yield {"unfold": calls} if calls else {}
+    if lemmas := edge_lemmas(goal, prover, left + right, choices[0]):
+        yield {"unfold": choices[0], "lemmas": lemmas}
 
 
 def by_termination(goal: Goal, prover: Prover) -> Step | None:
