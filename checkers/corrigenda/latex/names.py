@@ -137,6 +137,9 @@ class Names:
             self._shared[key] = Definition(name, statement, Origin.ARBITRARY)
         return self._shared[key]
 
+    def is_arbitrary(self, symbol: str) -> bool:
+        return (symbol, Origin.ARBITRARY) in self._shared
+
     def helper(self, stem: str, rest: str, sort: Sort, uses: Iterable[Definition]) -> Expression:
         """The name that `let NAME<rest>` defines, such as a sequence for `(n) = 2^n`."""
         key = (rest, Origin.HELPER)

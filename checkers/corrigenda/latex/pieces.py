@@ -50,6 +50,8 @@ def power(base: Piece, exponent: Piece) -> Piece:
 
 def product(factors: Sequence[Piece]) -> Piece:
     """Matrices act on the whole of the series that follows them."""
+    if all(factor.sort is not Sort.MATRIX for factor in factors):
+        factors = [factor for factor in factors if factor.text != "1"] or factors[:1]
     if len(factors) == 1:
         return factors[0]
     places = [place for place, factor in enumerate(factors) if factor.sort is Sort.MATRIX]

@@ -159,6 +159,14 @@ def _is_remainder(node: Node) -> bool:
     return big_o or node.form is Form.DOTS
 
 
+def determinant_of(node: Node) -> Node | None:
+    """The M of `|M|` or `\\det M`."""
+    if node.is_brackets("|"):
+        return node.parts[0]
+    is_call = node.form is Form.ADJACENT and len(node.parts) == 2
+    return node.parts[1] if is_call and node.parts[0].text == "det" else None
+
+
 def listed_terms(node: Node) -> Sequence[Node] | None:
     """The terms of a printed sequence, without its final dots."""
     if node.form is not Form.BRACKETS or node.text not in "([{⟨" or len(node.parts) < 4:

@@ -184,6 +184,8 @@ class _Translator:
         sorts = {piece.sort for piece in pieces}
         if Sort.MATRIX in sorts and len(sorts) > 1:
             raise Unreadable("it adds a matrix and something else")
+        if node.text == "+":
+            return pieces[0]
         text = " ".join(
             f"{sign} {piece.at(Level.PRODUCT)}"
             for sign, piece in zip(node.text, pieces, strict=True)

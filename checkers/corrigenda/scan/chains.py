@@ -9,7 +9,7 @@ from corrigenda.latex import shapes
 from corrigenda.latex.clauses import Clause, Side
 from corrigenda.latex.names import Expression, Origin, Sort
 from corrigenda.latex.syntax import Form
-from corrigenda.scan import objections, prose
+from corrigenda.scan import objections
 from corrigenda.scan.comparisons import Comparisons, Equation, Match
 from corrigenda.scan.finite import Finite, Step, of_formula
 from corrigenda.scan.links import Judge, Link
@@ -55,7 +55,7 @@ class Chains:
         self, comparisons: Comparisons, trust: Trust, sandbox: Sandbox, record: Record
     ) -> None:
         self._comparisons, self._trust, self._record = comparisons, trust, record
-        self._judge = Judge(sandbox)
+        self.judge = Judge(sandbox)
         self._failures: list[_Failure] = []
         self._mismatches: list[tuple[Match, Position, _Context]] = []
         self._equations: list[tuple[Equation, _Context]] = []
@@ -90,7 +90,9 @@ class Chains:
         """Say whether the right side alone is wrong, since its neighbours agree."""
         first, second = _finite(left.value).formulas[0], _finite(right.value).formulas[0]
         position = right.side.position
-        link = self._judge.link(first, second, position)
+        if first == second:
+            return False
+        link = self.judge.link(first, second, position)
         context = self._context(left, right, clause)
         if not link.difference:
             self._trust.confirm(context.reliances)
@@ -98,7 +100,7 @@ class Chains:
             return False
         if first.sort is second.sort is Sort.NUMBER and not first.indices | second.indices:
             self.constrained |= first.rests_on(Origin.PARAMETER) | second.rests_on(Origin.PARAMETER)
-        is_alone = isinstance(following, Expression) and self._judge.holds(
+        is_alone = isinstance(following, Expression) and self.judge.holds(
             first, following, position
         )
         same_line = left.side.position.line == position.line
@@ -146,7 +148,7 @@ class Chains:
         diagnosis = comparisons.diagnosis(equation)
         objection = self._objection(context)
         if comparisons.is_symbolic(equation):
-            objection = objection or "its letters may stand for particular values"
+            objection = objection or objections.PARTICULAR
         is_meant = not objection or comparisons.speaks_for_itself(equation, diagnosis)
         if (is_meant and comparisons.settle(equation, diagnosis)) or not diagnosis.difference:
             self._trust.confirm(context.reliances)
@@ -172,9 +174,9 @@ class Chains:
     def _mismatch(self, match: Match, position: Position, context: _Context) -> None:
         figure, objection = match.figure, self._objection(context)
         parameters = match.formula.rests_on(Origin.PARAMETER)
-        is_conditional = parameters and prose.is_conditional(context.clause)
-        if parameters != figure.letters or parameters & self.constrained or is_conditional:
-            objection = "its letters may stand for particular values"
+        objection = objection or objections.to_parameters(
+            parameters, figure.letters, context.clause, self.constrained
+        )
         if figure.layout.has_headers or len(figure.printed) < 3:
             objection = objection or "the matrix may not start at row and column 0"
         (row, column), value = min(match.wrong.items())
@@ -190,7 +192,7 @@ class Chains:
         objection = objection or objections.to_formulas(
             *failure.sides, context.clause, self.constrained
         )
-        if not objection and not self._judge.fails_by_any_convention(link.claim):
+        if not objection and not self.judge.fails_by_any_convention(link.claim):
             objection = "it holds under another convention, or from a later index"
         if link.difference and failure.blamed:
             side, is_left = failure.blamed
@@ -229,7 +231,7 @@ def _start(left: Reading, right: Reading) -> Position:
 
 def _term_position(side: Side, link: Link) -> Position:
     """Where an expansion prints the coefficient that is wrong."""
-    node, power = side.node, link.difference.at.get("n") if link.difference else None
+    node, power = side.node, link.degree
     degrees = shapes.expansion_degrees(node, shapes.series_variable([node])) if node else None
     if node and degrees and power in degrees:
         return node.parts[degrees.index(power)].token.position

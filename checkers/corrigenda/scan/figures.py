@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from corrigenda.language.figures import PrintedMatrix
 from corrigenda.latex.grids import Layout
-from corrigenda.latex.names import INDEX_LETTERS
+from corrigenda.latex.names import INDEX_LETTERS, Expression, Sort
+from corrigenda.latex.syntax import Unreadable
 from corrigenda.scan.results import Finding
 from corrigenda.scan.values import Cell, Texts, letters_of
 
@@ -66,6 +67,15 @@ class Figure:
         is_plain = all(letter.isidentifier() for letter in self.letters)
         is_free = self.letters.isdisjoint(("x", *INDEX_LETTERS))
         return is_plain and is_free and all(None not in row for row in self.printed)
+
+    def determinant(self) -> Expression:
+        """Raises Unreadable."""
+        rows = self.printed
+        is_square = bool(rows) and len(rows) == len(rows[0]) and not self.layout.endless
+        if self.problem or self.letters or not (is_square and self.can_be_claimed):
+            raise Unreadable("only the determinant of a square matrix of numbers is read")
+        listed = ", ".join(f"[{', '.join(map(str, row))}]" for row in rows)
+        return Expression(f"det([{listed}], {len(rows)})", Sort.NUMBER)
 
     def is_left_blank(self, cell: Cell) -> bool:
         """A blank at the end of a row may be a value that was not printed, rather than a zero."""

@@ -25,18 +25,27 @@ class Link:
 
     claim: Claim
     difference: Counterexample | None = None
+    compares_terms: bool = False
+
+    @property
+    def degree(self) -> int | None:
+        """That of the first term in which two series differ."""
+        at = self.difference.at if self.difference else {}
+        return at.get("n" if self.compares_terms else "coefficient")
 
     @property
     def place(self) -> str:
-        at = self.difference.at if self.difference else {}
+        at = dict(self.difference.at if self.difference else {})
+        words = []
         if "row" in at:
-            return f"in row {at['row']}, column {at['column']}"
-        if "coeff(" in self.claim.statement[:6] and self.claim.ranges.startswith("0 <= n"):
-            return f"in the coefficient of x^{at['n']}"
-        values = [f"x^{v}" if name == "coefficient" else f"{name} = {v}" for name, v in at.items()]
-        if "coefficient" in at:
-            return f"in the coefficient of {values.pop()}" + "".join(f", {v}" for v in values)
-        return f"at {', '.join(values)}" if values else "in value"
+            words.append(f"in row {at.pop('row')}, column {at.pop('column')}")
+        if self.degree is not None:
+            words.append(
+                f"in the term of degree {at.pop('n' if self.compares_terms else 'coefficient')}"
+            )
+        if at:
+            words.append("at " + ", ".join(f"{name} = {value}" for name, value in at.items()))
+        return " ".join(words) or "in value"
 
 
 def with_arrays_swapped(text: str) -> str:
@@ -71,7 +80,7 @@ class Judge:
                 return Link(each)
         for each, outcome in zip(claims, outcomes, strict=True):
             if outcome.status is Status.REFUTED:
-                return Link(each, outcome.counterexamples[0])
+                return Link(each, outcome.counterexamples[0], left.is_cut_off or right.is_cut_off)
         raise Unanswered(outcomes[0].detail)
 
     def holds(self, left: Expression, right: Expression, position: Position) -> Link | None:

@@ -141,8 +141,7 @@ class Nearby:
         elif formula.sort is Sort.NUMBER and len(letters) == 1:
             if prose.mentions(clause, "Hankel transform|sums"):
                 for terms in self._earlier_sequences(place, clause):
-                    term = terms.within(f"coeff({{}}, {letters[0]})", Sort.NUMBER)
-                    yield replace(term, indices=formula.indices)
+                    yield self._subjects.general_term(terms, letters[0])
         elif formula.sort is Sort.SERIES and not letters and prose.mentions(clause, _SERIES_WORDS):
             yield from self._earlier_sequences(place, clause)
 

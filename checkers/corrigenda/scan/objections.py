@@ -1,10 +1,14 @@
 """Why a failed equation may be no error. Each answer completes "the sides differ, but ..."."""
 
+from collections.abc import Set
+
 from corrigenda.latex.clauses import Clause
 from corrigenda.latex.names import Expression, Origin, Sort
 from corrigenda.scan import prose
 
-_DETERMINED = ("sum(", "coeff(")
+PARTICULAR = "its letters may stand for particular values"
+
+_TO_SOLVE = "it may be an equation to solve, or a condition"
 
 
 def to_clause(clause: Clause) -> str | None:
@@ -15,32 +19,41 @@ def to_clause(clause: Clause) -> str | None:
     return None
 
 
-def to_formulas(
-    left: Expression, right: Expression, clause: Clause, constrained: set[str]
+def to_parameters(
+    left: Set[str], right: Set[str], clause: Clause, constrained: Set[str]
 ) -> str | None:
     """`constrained` are the parameters that some equation of the paper may tie to others."""
+    is_particular = left != right or left & constrained or (left and prose.is_conditional(clause))
+    return PARTICULAR if is_particular else None
+
+
+def to_formulas(
+    left: Expression, right: Expression, clause: Clause, constrained: Set[str]
+) -> str | None:
     if left.rests_on(Origin.ARBITRARY) or right.rests_on(Origin.ARBITRARY):
         return "it has a sequence whose definition was not read"
-    parameters = left.rests_on(Origin.PARAMETER)
-    if parameters != right.rests_on(Origin.PARAMETER) or parameters & constrained:
-        return "its letters may stand for particular values"
-    indices = left.indices | right.indices
-    if (
-        (parameters or indices)
-        and (prose.is_conditional(clause) or "~" in clause.rest[:20])
-        and (parameters or prose.is_conditional(clause))
-    ):
-        return "its sentence may put a condition on it"
-    if indices:
-        is_identity = any(word in left.text + right.text for word in _DETERMINED)
-        if indices != {"n"} or left.indices != right.indices or not is_identity:
-            return "the range of its indices is not known"
+    parameters = (side.rests_on(Origin.PARAMETER) for side in (left, right))
+    if objection := to_parameters(next(parameters), next(parameters), clause, constrained):
+        return objection
+    if left.indices or right.indices:
+        return _to_identity(left, right, clause)
     if left.sort is Sort.MATRIX:
         return None
     if prose.is_posed(clause) or prose.is_conditional(clause):
-        return "it may be an equation to solve, or a condition"
-    if not indices and not left.sort is right.sort is Sort.SERIES:
+        return _TO_SOLVE
+    if any(side.text.startswith("det([") for side in (left, right)) and not left.uses + right.uses:
+        return None
+    if not left.sort is right.sort is Sort.SERIES:
         return "it may be an equation to solve, or count from another index"
-    if "x" in (left.text, right.text) and not (left.uses or right.uses):
-        return "it may be a substitution"
+    is_bare = not (left.uses or right.uses or left.is_cut_off or right.is_cut_off)
+    if is_bare and ("x" in (left.text, right.text) or prose.is_located(clause)):
+        return _TO_SOLVE
     return None
+
+
+def _to_identity(left: Expression, right: Expression, clause: Clause) -> str | None:
+    """Only a sum or a coefficient in n alone leaves no doubt that it is meant for all large n."""
+    is_identity = any(word in left.text + right.text for word in ("sum(", "coeff("))
+    if not (is_identity and left.indices == right.indices == {"n"}):
+        return "the range of its indices is not known"
+    return _TO_SOLVE if prose.is_conditional(clause) else None

@@ -21,6 +21,7 @@ _PLAIN_WORDS = _any_of(
     "the this thus then now hence so therefore for example instance we have consider that note"
     " recall riordan array matrix triangle exponential ordinary take let find obtain get see"
 )
+_FRESH_STARTS = _any_of("example instance take let consider now")
 _BEGINS = re.compile(
     r"(?:[.,] )?(?:(?:which|that|and|It|This(?: matrix| array| triangle)?) )?(?:(?:then|thus) )?"
     r"(?:begins|starts)(?: with| as follows| as)?(?: :)?(?: ¶)*"
@@ -58,6 +59,17 @@ def says_begins(subject: Clause, figure: Clause) -> bool:
     """As in "The array `subject` begins `figure`"."""
     has_one_subject = FORMULA not in subject.lead and is_plain(subject.lead)
     return has_one_subject and bool(_BEGINS.fullmatch(figure.before))
+
+
+def keeps_its_subject(clause: Clause) -> bool:
+    """As in "Let L = (g, f). Then `clause`", where L can have no other meaning."""
+    words = clause.before.replace("begins", "")
+    return is_plain(words) and not _FRESH_STARTS.search(words)
+
+
+def is_located(clause: Clause) -> bool:
+    """As in "at the point where `clause`"."""
+    return bool(re.search(r"\b(?:where|at|which|for|to|by|with)$", clause.lead))
 
 
 def introduces_a_name(clause: Clause) -> bool:

@@ -43,6 +43,7 @@ class Subjects:
     def __init__(self, names: Names) -> None:
         self._names = names
         self._all: list[Subject] = []
+        self._general_terms: dict[tuple[str, str], Expression] = {}
 
     def add(self, subject: Subject) -> None:
         formula = subject.formula
@@ -103,7 +104,19 @@ class Subjects:
             )
 
     def sequence(self, term: Expression, letter: str = "n") -> Expression:
-        return self._names.helper("terms", f"({letter}) = {term.text}", Sort.SERIES, term.uses)
+        """The sequence with this general term."""
+        name = term.text.removesuffix(f"({letter})")
+        if [name] == [use.name for use in term.uses]:
+            found = Expression(name, Sort.SERIES, term.uses)
+        else:
+            found = self._names.helper("terms", f"({letter}) = {term.text}", Sort.SERIES, term.uses)
+        self._general_terms[found.text, letter] = term
+        return found
+
+    def general_term(self, sequence: Expression, letter: str) -> Expression:
+        term = self._general_terms.get((sequence.text, letter))
+        term = term or sequence.within(f"coeff({{}}, {letter})", Sort.NUMBER)
+        return replace(term, indices=frozenset({letter}))
 
     def as_sequence(self, formula: Expression) -> Expression | None:
         """A series as it is, and a general term as the sequence of its values."""

@@ -48,16 +48,23 @@ def in_order_of_need(clauses: Sequence[Clause]) -> list[int]:
     """The clauses' numbers, with "where g(x) = ..." moved before the clause that it explains."""
     order: list[int] = []
     for place, clause in enumerate(clauses):
-        node = clause.sides[0].node
-        head = shapes.head_of(node) if node else None
-        reach = min(prose.explained_clauses(clause), _FARTHEST_EXPLANATION) if head else 0
-        users = (
-            at
-            for at in range(max(0, len(order) - reach), len(order))
-            if head and any(head.symbol in each.symbols() for each in _nodes(clauses[order[at]]))
-        )
-        order.insert(
-            len(order) if head and head.is_fixed and not head.variable else next(users, len(order)),
-            place,
-        )
+        at = len(order)
+        if symbol := _explained_symbol(clause):
+            reach = min(prose.explained_clauses(clause), _FARTHEST_EXPLANATION, at)
+            earlier = range(at - reach, at)
+            at = next((i for i in earlier if _uses(_nodes(clauses[order[i]]), symbol)), at)
+        order.insert(at, place)
     return order
+
+
+def _explained_symbol(clause: Clause) -> str | None:
+    """The name that the clause starts with, unless it is a first value or needs itself."""
+    first = clause.sides[0].node
+    head = shapes.head_of(first) if first and prose.explained_clauses(clause) else None
+    if head is None or (head.is_fixed and not head.variable):
+        return None
+    return None if _uses(_nodes(clause)[1:], head.symbol) else head.symbol
+
+
+def _uses(nodes: Sequence[Node], symbol: str) -> bool:
+    return any(symbol in node.symbols() for node in nodes)

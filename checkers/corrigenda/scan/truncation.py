@@ -12,10 +12,9 @@ from corrigenda import bounded
 from corrigenda.algebra import blocks
 from corrigenda.algebra.blocks import Block
 from corrigenda.algebra.errors import Undefined
-from corrigenda.algebra.symbols import Scalar
-from corrigenda.latex.names import Expression, preamble
+from corrigenda.latex.names import Expression, Sort, preamble
 from corrigenda.scan.finite import Finite, Step
-from corrigenda.scan.values import Cell, term_in
+from corrigenda.scan.values import Cell, number_of, term_in
 
 _UNBOUNDED = 10**9
 _SMALLEST_WITH_A_BAND = 4
@@ -57,7 +56,7 @@ class Arithmetic:
             size = min(len(last), len(last[0]))
             return blocks.inverse([row[:size] for row in last[:size]])
         if finite.step is Step.MULTIPLE:
-            factor = _number(finite.parts[0].formulas[0])
+            factor = self._block_of(finite.parts[0].formulas[0])[0][0]
             return [[factor * value for value in row] for row in last]
         first = self.value(finite.parts[0], printed)
         if finite.step is Step.SUM:
@@ -69,7 +68,9 @@ class Arithmetic:
     def _block_of(self, formula: Expression) -> Block:
         if formula not in self._formulas:
             term = term_in(preamble(formula.uses), formula.text)
-            self._formulas[formula] = bounded.block_of(term, self._size, {})
+            is_number = formula.sort is Sort.NUMBER
+            block = [[number_of(term)]] if is_number else bounded.block_of(term, self._size, {})
+            self._formulas[formula] = block
         return self._formulas[formula]
 
     def extent(self, finite: Finite) -> Extent:
@@ -92,10 +93,6 @@ class Arithmetic:
             case Step.PRODUCT:
                 return _multiplied(self.extent(finite.parts[0]), last)
         return last
-
-
-def _number(formula: Expression) -> Scalar:
-    return bounded.value_of(term_in(preamble(formula.uses), formula.text), {})
 
 
 def _all(rows: int, columns: int) -> frozenset[Cell]:

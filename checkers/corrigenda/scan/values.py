@@ -28,6 +28,11 @@ def letters_of(text: str) -> set[str]:
     return {"".join(match) for match in _NAME.findall(text) if match[0] not in FUNCTION_NAMES}
 
 
+def number_of(term: Term) -> Scalar:
+    value: Scalar = bounded.value_of(term, {})
+    return value
+
+
 @lru_cache(maxsize=4096)
 def _symbolic_value(text: str) -> Scalar | None:
     # In a cell, x is a letter like any other, and a(-1) is not 0.
@@ -39,7 +44,7 @@ def _symbolic_value(text: str) -> Scalar | None:
         name, count = letter.rstrip("(["), {"(": 1, "[": 2}.get(letter[-1])
         scope[name] = Arbitrary(name, count) if count else Term(Op.PARAMETER, Kind.NUMBER, (), name)
     try:
-        return bounded.value_of(parse_term(text, scope, kind=Kind.NUMBER), {})
+        return number_of(parse_term(text, scope, kind=Kind.NUMBER))
     except (InputError, Undefined):
         return None
 
