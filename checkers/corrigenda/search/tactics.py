@@ -2,7 +2,7 @@
 
 from corrigenda.kernel.goal import Goal, Step
 from corrigenda.language.tree import Kind
-from corrigenda.search import indices, series
+from corrigenda.search import indices, series, sums
 from corrigenda.search.prover import Prover, Tactic
 
 
@@ -17,6 +17,8 @@ TACTICS: list[Tactic] = [
     indices.by_termination,
     series.by_series,
     indices.by_cases,
+    sums.by_products,
+    sums.by_recurrence,
     indices.by_coefficients,
     indices.by_induction,
     indices.by_sifting,

@@ -1,4 +1,4 @@
-"""Rules that evaluate or regroup sums and products."""
+"""Rules that evaluate or regroup sums."""
 
 from dataclasses import dataclass
 
@@ -12,6 +12,7 @@ from corrigenda.language.terms import (
     all_of,
     guarded,
     is_integer,
+    is_total,
     node,
     replace,
     summation,
@@ -102,22 +103,19 @@ def telescope(goal: Goal, arguments: Arguments) -> Reduction:
     return Reduction(goals, explanation)
 
 
-def telescope_product(goal: Goal, arguments: Arguments) -> Reduction:
-    """The left side is a product whose factors are G(k + 1)/G(k), for G the `antiquotient`."""
-    if goal.left.op is not Op.PRODUCT or goal.left.kind is not Kind.NUMBER:
-        raise Rejected("the left side must be a product of numbers")
-    name = _new_variable(goal, arguments)
-    inside, k = (*goal.variables, name), variable(name)
-    quotient = arguments.term("antiquotient", Kind.NUMBER, inside)
-    low, high = node(Op.CEIL, goal.left.args[1]), node(Op.FLOOR, goal.left.args[2])
-    ratio = put(quotient, {name: k + 1}) / quotient
-    pointwise = Goal(inside, goal.conditions, _summand(goal.left, k), ratio)
-    goals = (
-        goal.showing(tidy(node(Op.LE, low, high + 1))),
-        pointwise.assuming(*tidy(_between(low, high, k)).args),
-        goal.equating(put(quotient, {name: high + 1}) / put(quotient, {name: low}), goal.right),
+def rewrite_summand(goal: Goal, arguments: Arguments) -> Reduction:
+    """Replace the terms of a `sum` by those of `summand`, which are equal over its range."""
+    whole, name = _sum(goal, arguments), _new_variable(goal, arguments)
+    inside, k, (_, low, high) = (*goal.variables, name), variable(name), whole.args
+    summand = arguments.term("summand", Kind.NUMBER, inside)
+    termwise = Goal(inside, goal.conditions, _summand(whole, k), summand)
+    rewritten = _replacing(goal, whole, summation(summand, name, low, high))
+    if not is_total(low) or not is_total(high):
+        raise Rejected("the limits of the sum are not plainly defined")
+    return Reduction(
+        (termwise.assuming(*_between(low, high, k).args), rewritten),
+        (f"Write the terms of `{show(whole)}` as `{show(summand)}`.",),
     )
-    return Reduction(goals, (f"The product telescopes: its factors are `{show(ratio)}`.",))
 
 
 def cut_sum(goal: Goal, arguments: Arguments) -> Reduction:

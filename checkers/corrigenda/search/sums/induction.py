@@ -174,3 +174,7 @@ def _cost(need: Need, region: Region) -> int:
         return 3
     depth = -region.minimum(need.form)
     return int(depth) if depth <= 2 * SLACK else 50
+
+
+def by_shared_recurrence(goal: Goal, prover: Prover) -> Step | None:
+    return Induction()(goal, prover)

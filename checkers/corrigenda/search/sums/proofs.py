@@ -35,7 +35,7 @@ def by_relations(goal: Goal, prover: Prover, library: Library, moving: list[str]
         return prover.first_of(goal, [by_cases])
     lemmas = list(dict.fromkeys(use.lemma for use in uses))
     arguments = {
-        "lemmas": [_stated(lemma.goal) for lemma in lemmas],
+        "lemmas": [stated(lemma.goal) for lemma in lemmas],
         "uses": [
             {"lemma": lemmas.index(use.lemma), "at": use.atom.family.values(use.atom.arguments)}
             for use in uses
@@ -48,7 +48,7 @@ def by_relations(goal: Goal, prover: Prover, library: Library, moving: list[str]
     return step("substitution", proofs, **arguments)
 
 
-def _stated(goal: Goal) -> dict[str, object]:
+def stated(goal: Goal) -> dict[str, object]:
     names = ("variables", "conditions", "left", "right")
     return {name: getattr(goal, name) for name in names}
 
