@@ -28,7 +28,8 @@ GRID = set(product(range(-4, 6), repeat=2))
 INDICES = """n; k; n + 1; k - 1; n - k; n + k - 2; 2*n - 3*k; -n; 2*k + 1; n/2; (n - k)/2; 3; 0; -1
     floor(n/2); floor((n - k)/-3); ceil(k/2); n mod 2; k mod -3; abs(n - k); min(n, 2); max(k, n)
     floor((3*n + 4)/13); (n + 14) mod 15; k + 1/2""".replace("\n", ";").split(";")
-FORMS = """binomial(I, J); binomial(I, J) + binomial(I + 1, J - 1); binomial(t + I, J)
+FORMS = (
+    """binomial(I, J); binomial(I, J) + binomial(I + 1, J - 1); binomial(t + I, J)
     binomial(t*I, J)/binomial(t - 1, K); binomial(-1/2, J) - binomial(1/2, J + 1)
     factorial(I); factorial(I + 2) - factorial(I - 1); (-1)^(I); (-2/3)^(I)*12^(J); 0^(I); (I)^(J)
     (t*I + J)^(K); (1 - t)^(I)/(t - 1)^(J); a(I); a(I)^(J); e(I) - e(J); 1/(I); (I)/(t*J + K)
@@ -38,7 +39,10 @@ FORMS = """binomial(I, J); binomial(I, J) + binomial(I + 1, J - 1); binomial(t +
     sum(e(j), j = I..J) + 2*sum(e(j), j = I + 2..J - 1) + sum(e(j + 1), j = I..J)
     product(t + j, j = I..J) + product(t + j, j = I + 1..J + 1)
     sum(sum(a(i - 2*j), i = 0..j), j = 0..I) - sum(sum(a(j - 2*i), i = 0..j), j = 0..I + 1)
-    """.strip().replace("\n", ";").split(";")
+    """.strip()
+    .replace("\n", ";")
+    .split(";")
+)
 
 
 def random_term(form, chooser):

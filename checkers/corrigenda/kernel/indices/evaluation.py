@@ -24,7 +24,8 @@ from corrigenda.language.terms import integer_value, is_total, substitute, subte
 from corrigenda.language.tree import BINDERS, Kind, Op, Term, as_term
 
 _MAX_WORK = 50_000
-_MAX_UNFOLDINGS = 24
+_MAX_UNFOLDINGS = 40
+_MAX_COMPUTED_INDEX = 24
 
 
 @dataclass
@@ -162,7 +163,7 @@ class Evaluator:
         sources = () if term.op is Op.CALL else term.args[:1]
         indices = [self.value(index) for index in term.args[len(sources) :]]
         if (fixed := self._closed(term, sources, indices)) is not None:
-            if term.kind is Kind.SERIES:
+            if recursion(term):
                 self.atoms.to_unfold.add(self.call_key(term))
             elif number := _computed(fixed):
                 return self.value(number)
@@ -181,7 +182,7 @@ class Evaluator:
         """The term with no variables, if it is the same small computation all through the case."""
         names = sorted(name for source in sources for name in source.free)
         constants = [value.constant for value in (*indices, *map(self.bindings.__getitem__, names))]
-        small = [_literal(c) for c in constants if c is not None and abs(c) <= MAX_SHIFT]
+        small = [_literal(c) for c in constants if c is not None and abs(c) <= _MAX_COMPUTED_INDEX]
         if len(small) < len(constants):
             return None
         values = dict(zip(names, small[len(indices) :], strict=True))
@@ -197,7 +198,7 @@ class Evaluator:
             return None if _has_call(body) else self.value(body)
         if key not in atoms.unfolded:
             if atoms.unfolding >= _MAX_UNFOLDINGS:
-                raise Stuck("the unfolding of a definition does not stop")
+                raise Stuck(f"the recursion in `{show(call)}` does not stop soon")
             atoms.unfolding += 1
             try:
                 atoms.unfolded[key] = self.value(body)
@@ -286,7 +287,7 @@ def _pattern(term: Term, indices: int) -> tuple[str, list[str]]:
 def _computed(term: Term) -> Term | None:
     try:
         return bounded.term_of(bounded.value_of(term, {}))
-    except (bounded.Undefined, bounded.LimitReached):
+    except bounded.Undefined:
         return None
 
 

@@ -28,6 +28,8 @@ from corrigenda.language.terms import (
 )
 from corrigenda.language.tree import Arbitrary, Kind, Op, Term
 
+_MARK = Arbitrary("@label", 1)
+
 
 def coefficients_of_values(goal: Goal, arguments: Arguments) -> Reduction:
     """Both sides are linear in the arbitrary values called `name`: compare their coefficients."""
@@ -47,19 +49,18 @@ def coefficients_of_values(goal: Goal, arguments: Arguments) -> Reduction:
 def termwise(goal: Goal, arguments: Arguments) -> Reduction:
     """Give the terms of the sums labels, and show that the terms with each label cancel.
 
-    `labels` has an item for each sum, in the order of writing. Its list `by` gives the label of a
-    term; with no list, the sums inside come next. The terms with the labels in `ends` are set
+    `labels` has an item for each sum, in the order of writing. Its `by` gives the label of a
+    term; without one, the sums inside come next. The terms with the labels in `ends` are set
     against all that has no label.
     """
     if goal.left.kind is not Kind.NUMBER:
         raise Rejected("only sums of numbers are compared term by term")
-    mark = Arbitrary("@label", arguments.integer("indices", 1, 2))
     labels = iter(arguments.parts("labels"))
-    sides = [_labelled(formulas(s), mark, labels, goal.variables) for s in (goal.left, goal.right)]
-    reader = _Reader(mark, tuple(new_variables(goal.equating(*sides), "ml"[: mark.indices])))
+    sides = [_labelled(formulas(s), labels, goal.variables) for s in (goal.left, goal.right)]
+    reader = _Reader(_MARK, tuple(new_variables(goal.equating(*sides), "m")))
     ends = arguments.terms("ends", Kind.NUMBER, goal.variables)
-    if not all(map(_is_index, ends)) or (ends and mark.indices > 1):
-        raise Rejected("the ends must be plainly integers, and labels with one index")
+    if not all(map(_is_index, ends)):
+        raise Rejected("the ends must be plainly integers")
     coefficients = [reader.coefficient(side) for side in sides]
     others = (node(Op.NE, reader.indices[0], end) for end in ends)
     general = reader.goal(goal, *coefficients).assuming(*others)
@@ -68,7 +69,7 @@ def termwise(goal: Goal, arguments: Arguments) -> Reduction:
         is_new = all_of(node(Op.NE, end, earlier) for earlier in ends[:place])
         for side, coefficient in enumerate(coefficients):
             rests[side] += guarded(is_new, substitute(coefficient, {reader.names[0]: end}))
-    heading = f"Compare the sums term by term, with the index `{'`, `'.join(reader.names)}`."
+    heading = f"Compare the sums term by term, with the index `{reader.names[0]}`."
     return Reduction(_needed(goal, general, goal.equating(*rests)), (heading,))
 
 
@@ -90,21 +91,19 @@ def _is_index(term: Term) -> bool:
     return is_integer(term) and is_total(term)
 
 
-def _labelled(
-    term: Term, mark: Arbitrary, labels: Iterator[Arguments], names: Sequence[str]
-) -> Term:
+def _labelled(term: Term, labels: Iterator[Arguments], names: Sequence[str]) -> Term:
     """The term with a mark in each labelled summand. With 1 for the marks, it is the same."""
     args = list(term.args)
     if term.op is Op.SUM:
         names = (*names, *term.value)
         label = next(labels, None)
-        if indices := label.terms("by", Kind.NUMBER, names) if label else []:
-            if len(indices) != mark.indices or not all(map(_is_index, indices)):
-                raise Rejected(f"a label must be {mark.indices} plain integers")
-            marked = args[0] * Term(Op.ARBITRARY, Kind.NUMBER, tuple(indices), mark)
+        if label and "by" in label:
+            if not _is_index(index := label.term("by", Kind.NUMBER, names)):
+                raise Rejected(f"the label `{show(index)}` is not plainly an integer")
+            marked = args[0] * Term(Op.ARBITRARY, Kind.NUMBER, (index,), _MARK)
             return term.with_args(marked, *args[1:])
     for place in linear_arguments(term):
-        args[place] = _labelled(args[place], mark, labels, names)
+        args[place] = _labelled(args[place], labels, names)
     return term.with_args(*args)
 
 

@@ -66,7 +66,7 @@ def _guesses(entry: Term) -> list[Goal]:
     """That it is 0 above the diagonal, and that its outer columns and diagonals become constant."""
 
     def value(row: int, column: int) -> Term | None:
-        with suppress(bounded.Undefined, bounded.LimitReached):
+        with suppress(bounded.Undefined):
             return bounded.term_of(bounded.value_of(entry, {"n": row, "k": column}))
         return None
 

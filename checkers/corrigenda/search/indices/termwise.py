@@ -105,7 +105,7 @@ def _single(sums: list[Term], has_rest: bool) -> Iterator[dict[str, Any]]:
     if len(sums) == 1 and has_rest:
         return
     for labels in list(dict.fromkeys(_labellings(sums)))[:_MAX_LABELLINGS]:
-        arguments = {"indices": 1, "labels": [{"by": [label]} for label in labels]}
+        arguments = {"labels": [{"by": label} for label in labels]}
         yield arguments
         if has_rest:
             yield {**arguments, "ends": _ends(sums, labels)}
@@ -160,5 +160,5 @@ def _nested(sums: list[Term]) -> Iterator[dict[str, Any]]:
         labels: list[dict[str, Any]] = []
         for place, total in enumerate(sums):
             labelled = inner[place] if place == turned else [total]
-            labels += [{}] * (place == turned) + [{"by": [_index(each)]} for each in labelled]
-        yield {"indices": 1, "labels": labels}
+            labels += [{}] * (place == turned) + [{"by": _index(each)} for each in labelled]
+        yield {"labels": labels}
