@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
-from flint import fmpq_mat
+from flint import fmpq_mat, fmpz_mat
 
 from corrigenda.algebra.displacement import structured_product
 from corrigenda.algebra.errors import Undefined
@@ -13,11 +13,12 @@ from corrigenda.algebra.symbols import Scalar
 from corrigenda.algebra.vectors import all_rational
 
 Block: TypeAlias = list[list[Scalar]]
+T = TypeVar("T")
 
 _WORTH_STRUCTURE = 100
 
 
-def transposed(block: Sequence[Sequence[Scalar]]) -> Block:
+def transposed(block: Sequence[Sequence[T]]) -> list[list[T]]:
     return [list(column) for column in zip(*block, strict=True)]
 
 
@@ -25,7 +26,7 @@ def identity(size: int) -> Block:
     return [[int(i == j) for j in range(size)] for i in range(size)]
 
 
-def multiply(left: Block, right: Block) -> Block:
+def multiply(left: list[list[Any]], right: list[list[Any]]) -> Block:
     """Neither may be empty."""
     if not (_is_rational(left) and _is_rational(right)):
         columns = transposed(right)
@@ -53,7 +54,8 @@ def inverse(block: Block) -> Block:
 
 def determinant(block: Block) -> Scalar:
     if block and _is_rational(block):
-        return _flint(block).det()
+        value: Scalar = _flint(block).det()
+        return value
     return _eliminate(list(block), above_too=False)
 
 
@@ -104,11 +106,17 @@ def _is_rational(block: Block) -> bool:
     return all_rational(chain.from_iterable(block))
 
 
-def _flint(block: list[list[Any]]) -> fmpq_mat:
-    return fmpq_mat(block)
+def _flint(block: list[list[Any]]) -> Any:
+    """FLINT's integer matrices are quicker, both to fill and to multiply."""
+    try:
+        return fmpz_mat(block)
+    except TypeError:
+        return fmpq_mat(block)
 
 
-def _listed(matrix: fmpq_mat) -> Block:
-    numerators, denominator = matrix.numer_denom()
-    rows: list[list[Any]] = numerators.tolist() if denominator == 1 else matrix.tolist()
+def _listed(matrix: fmpz_mat | fmpq_mat) -> Block:
+    if isinstance(matrix, fmpq_mat):
+        numerators, denominator = matrix.numer_denom()
+        matrix = numerators if denominator == 1 else matrix
+    rows: list[list[Any]] = matrix.tolist()
     return rows

@@ -35,7 +35,12 @@ class _Production(NamedTuple):
 
     def transposed_after(self, row: fmpq_poly, width: int) -> fmpq_poly:
         """row*transpose(P)"""
-        return (row.right_shift(1) * self.a + self.z * row[0]).truncate(width)
+        result = row.right_shift(1)
+        if not self.a.is_one():
+            result = result.mul_low(self.a, width)
+        for j in range(min(len(self.z), width)):
+            result[j] += self.z[j] * row[0]
+        return result
 
     def before(self, rows: list[fmpq_poly], i: int) -> fmpq_poly:
         """Row i of P*rows."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -112,14 +112,16 @@ def form_of(symbol: Symbol) -> LinearForm:
     return LinearForm({symbol.run_start(_RUN): _ONE.left_shift(symbol.indices[-1] % _RUN)})
 
 
-def combination(origin: Symbol, weighted: Iterable[tuple[int, Rational]]) -> Scalar:
-    """The sum of weight*s(index) over pairs of a natural index and a weight. `origin` is s(0)."""
-    vectors: dict[int, list[Rational]] = {}
-    for index, weight in weighted:
-        number = index // _RUN
-        vector = vectors.get(number) or vectors.setdefault(number, [0] * _RUN)
-        earlier = vector[index % _RUN]
-        vector[index % _RUN] = earlier + weight if earlier else weight
-    runs = {origin.shifted(number * _RUN): vector_of(each) for number, each in vectors.items()}
-    runs = {first: run for first, run in runs.items() if run}
+def combination(origin: Symbol, indices: range, weights: Sequence[Rational]) -> Scalar:
+    """The sum of weight*s(index), where `origin` is s(0). The indices are natural and increase."""
+    runs: Runs = {}
+    done = 0
+    while done < len(indices):
+        number, offset = divmod(indices[done], _RUN)
+        count = min(len(indices) - done, len(range(offset, _RUN, indices.step)))
+        spread: list[Rational] = [0] * (offset + (count - 1) * indices.step + 1)
+        spread[offset :: indices.step] = weights[done : done + count]
+        if run := vector_of(spread):
+            runs[origin.shifted(number * _RUN)] = run
+        done += count
     return LinearForm(runs) if runs else 0

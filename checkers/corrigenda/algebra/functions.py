@@ -62,12 +62,13 @@ def _embedding(source: Ring, target: Ring) -> dict[str | int, str | int]:
 class RationalFunction(Symbolic):
     """A fraction in lowest terms. The denominator is monic, and is `ring.one` itself if 1."""
 
-    __slots__ = ("denominator", "numerator", "ring")
+    __slots__ = ("_elsewhere", "denominator", "numerator", "ring")
 
     def __init__(self, ring: Ring, numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> None:
         self.ring = ring
         self.numerator = numerator
         self.denominator = denominator
+        self._elsewhere: RationalFunction | None = None
 
     def expansions(self) -> tuple[Expansion, Expansion | None]:
         below = None if self.denominator is self.ring.one else self.ring.expansion(self.denominator)
@@ -136,12 +137,17 @@ class RationalFunction(Symbolic):
     def _within(self, ring: Ring) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         if ring is self.ring:
             return self.numerator, self.denominator
-        METER.spend((_CALL_WORK + len(self.numerator)) * len(ring.symbols) // 4)
-        mapping = _embedding(self.ring, ring)
-        numerator = self.numerator.project_to_context(ring.context, mapping)
-        if self.denominator is self.ring.one:
-            return numerator, ring.one
-        return numerator, self.denominator.project_to_context(ring.context, mapping)
+        METER.spend(_CALL_WORK + len(self.numerator) * len(ring.symbols) // 16)
+        if self._elsewhere is None or self._elsewhere.ring is not ring:
+            mapping = _embedding(self.ring, ring)
+            numerator, denominator = (
+                ring.one
+                if part is self.ring.one
+                else part.project_to_context(ring.context, mapping)
+                for part in (self.numerator, self.denominator)
+            )
+            self._elsewhere = RationalFunction(ring, numerator, denominator)
+        return self._elsewhere.numerator, self._elsewhere.denominator
 
 
 def parameter(name: str) -> Symbolic:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cached_property
 from operator import add
 from typing import TYPE_CHECKING, overload
 
@@ -14,7 +15,7 @@ from corrigenda.algebra.growth import Growing, joined
 from corrigenda.algebra.limits import MAX_COEFFICIENTS, MAX_ROWS, limit_count
 from corrigenda.algebra.series import Series
 from corrigenda.algebra.symbols import Scalar
-from corrigenda.algebra.vectors import padded
+from corrigenda.algebra.vectors import gather, padded
 
 if TYPE_CHECKING:
     from corrigenda.algebra.riordans import Riordan
@@ -64,7 +65,7 @@ class Matrix(ABC):
         width = max(columns) + 1
         if width > 16 * len(columns):
             return [self[i, j] for j in columns]
-        return list(map(self.row(i, width).__getitem__, columns))
+        return gather(self.row(i, width), columns)
 
     def row(self, i: int, width: int) -> list[Scalar]:
         limit_count(width, MAX_COEFFICIENTS, "entries of a row")
@@ -115,7 +116,13 @@ class Matrix(ABC):
     def __pow__(self, exponent: int) -> Matrix:
         from corrigenda.algebra import products
 
-        return products.power(self, exponent)
+        if exponent not in self._powers:
+            self._powers[exponent] = products.power(self, exponent)
+        return self._powers[exponent]
+
+    @cached_property
+    def _powers(self) -> dict[int, Matrix]:
+        return {}
 
     def production(self) -> Matrix:
         """The inverse of this matrix, times the matrix without its first row."""

@@ -98,7 +98,8 @@ class Product(Matrix):
                 shifted = weights[start + offset : max(0, width + offset)]
                 stop = start + len(shifted)
                 terms = map(mul, shifted, self._diagonal(offset, len(shifted)))
-                total[start:stop] = map(add, total[start:stop], terms)
+                is_first = offset == -right.upper
+                total[start:stop] = terms if is_first else map(add, total[start:stop], terms)
             return total
         for k, weight in reversed(list(enumerate(weights))):
             if weight:
@@ -162,12 +163,14 @@ def power(matrix: Matrix, exponent: int) -> Matrix:
     if exponent == 0:
         return Diagonal(lambda _: 1)
     limit_count(exponent.bit_length(), 64, "squarings of a matrix")
-    result = base = matrix if exponent > 0 else _inverse(matrix)
-    for bit in f"{abs(exponent):b}"[1:]:
-        result = Product(result, result)
-        if bit == "1":
-            result = Product(result, base)
-    return result
+    if abs(exponent) == 1:
+        return matrix if exponent == 1 else _inverse(matrix)
+    if exponent < 0:
+        return (matrix**-1) ** -exponent
+    if exponent % 2:
+        return Product(matrix ** (exponent - 1), matrix)
+    half = matrix ** (exponent // 2)
+    return Product(half, half)
 
 
 def applied(matrix: Matrix, column: Series) -> Series:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
+from operator import add
+from typing import Any
 
 from flint import fmpq_poly
 
@@ -16,7 +19,7 @@ from corrigenda.algebra.relations import Relation, find_relation
 from corrigenda.algebra.scalars import divide, factorial
 from corrigenda.algebra.series import Series
 from corrigenda.algebra.symbols import Scalar
-from corrigenda.algebra.vectors import values_of
+from corrigenda.algebra.vectors import simplest, values_of
 
 _FAR_ROW = 256
 _FAR_ENTRIES = 16
@@ -88,20 +91,19 @@ class _ByRecurrence:
     last = ()
 
     def __init__(self, g: fmpq_poly, relation: Relation) -> None:
-        self._g = g
-        self._divisor, *self._weights = (
-            fmpq_poly([part[i] for part in reversed(relation.parts)])
+        weights = [
+            fmpq_poly([-part[i] for part in reversed(relation.parts)])
             for i in range(max(map(len, relation.parts)))
-        )
-        self._recent: list[fmpq_poly] = []
+        ]
+        self._g, self._divisor, *self._weights = simplest([g, -weights[0], *weights[1:]])
+        self._recent: list[Any] = []
         self._rows: list[Sequence[Scalar]] = []
 
     def row(self, i: int) -> Sequence[Scalar]:
         for n in range(len(self._rows), i + 1):
-            total = poly.ZERO
-            for weight, earlier in zip(self._weights, self._recent, strict=False):
-                if weight:
-                    total -= weight * earlier
+            pairs = zip(self._weights, self._recent, strict=False)
+            terms = [weight * earlier for weight, earlier in pairs if weight]
+            total = reduce(add, terms) if terms else self._divisor * 0
             row = total // self._divisor
             row[0] = self._g[n]
             self._recent = [row, *self._recent][: len(self._weights)]

@@ -3,11 +3,10 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
 from operator import mul
 from typing import TypeVar
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpz
 
 from corrigenda.algebra.errors import NotConcrete, Undefined
 from corrigenda.algebra.functions import RationalFunction
@@ -15,6 +14,7 @@ from corrigenda.algebra.limits import MAX_BITS, MAX_COEFFICIENTS, limit_bits, li
 from corrigenda.algebra.symbols import RATIONAL_TYPES, Rational, Scalar, Symbolic
 
 _WORD = 1 << 62
+_SMALL_BINOMIAL = 100
 _QUOTED_LENGTH = 60
 
 T = TypeVar("T")
@@ -83,7 +83,7 @@ def divide(numerator: Scalar, denominator: Scalar) -> Scalar:
     if isinstance(numerator, (int, fmpz)) and isinstance(denominator, (int, fmpz)):
         quotient, remainder = divmod(numerator, denominator)
         return fmpq(numerator, denominator) if remainder else quotient
-    return numerator / denominator
+    return numerator / (fmpq(denominator) if isinstance(denominator, int) else denominator)
 
 
 def floor(value: Scalar) -> int:
@@ -141,11 +141,13 @@ def factorial(value: Scalar) -> Scalar:
     if n <= 20:
         return math.factorial(n)
     limit_bits(n * (n.bit_length() - 3))
-    return within_limits(fmpz.fac_ui(n))
+    return within_limits(fmpz.fac_ui(fmpz(n)))
 
 
 def binomial(upper: Scalar, lower: Scalar) -> Scalar:
     """upper(upper - 1)...(upper - lower + 1)/lower! for a natural `lower`, and otherwise 0."""
+    if type(upper) is int and type(lower) is int and 0 <= upper < _SMALL_BINOMIAL:
+        return math.comb(upper, lower) if lower >= 0 else 0
     k = as_natural(lower)
     if k is None:
         return 0
@@ -154,8 +156,8 @@ def binomial(upper: Scalar, lower: Scalar) -> Scalar:
         return _falling(upper, k)
     if n < 0:
         return power(-1, k) * binomial(k - n - 1, k)
-    if n < 64 or k > n:
-        return math.comb(n, k)
+    if k > n:
+        return 0
     k = min(k, n - k)
     if n > MAX_BITS and k:
         limit_bits(k * (n // k).bit_length())
@@ -167,11 +169,6 @@ def _falling(upper: Scalar, k: int) -> Scalar:
         limit_count(k, MAX_COEFFICIENTS // 10, "symbolic factors")
     limit_bits(k * (bits(upper) + k.bit_length()))
     return divide(product([upper - step for step in range(k)]), factorial(k))
-
-
-@lru_cache(maxsize=128)
-def binomial_row(n: int) -> Sequence[Scalar]:
-    return (fmpz_poly([1, 1]) ** n).coeffs()
 
 
 def dot(first: Iterable[Scalar], second: Iterable[Scalar]) -> Scalar:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias, Union
 
@@ -36,8 +36,11 @@ Monomial: TypeAlias = tuple[tuple[Symbol, int], ...]
 Expansion: TypeAlias = list[tuple[fmpq, Monomial]]
 
 
-class Symbolic(ABC):
-    """A rational function that is not constant. Arithmetic gives constants as plain numbers."""
+class Symbolic:
+    """A rational function that is not constant. Arithmetic gives constants as plain numbers.
+
+    It is no `ABC`, which would make `isinstance` several times slower.
+    """
 
     __slots__ = ()
 

@@ -13,23 +13,49 @@ def all_rational(values: Iterable[Scalar]) -> TypeGuard[Sequence[Rational]]:
 
 
 def vector_of(values: Sequence[Rational]) -> fmpq_poly:
+    if fmpq not in set(map(type, values)):
+        integers: list[Any] = list(values)
+        return fmpq_poly(fmpz_poly(integers))
     # FLINT would rescale the whole vector at each fraction that it meets.
-    numerators: list[Any] = list(values)
     common = fmpz(1)
-    if fmpq in set(map(type, values)):
-        for value in values:
-            common = common.lcm(value.denominator)
-        numerators = [value.numerator * (common // value.denominator) for value in values]
+    for value in values:
+        common = common.lcm(value.denominator)
+    numerators = [value.numerator * (common // value.denominator) for value in values]
     return fmpq_poly(fmpz_poly(numerators), common)
 
 
-def values_of(vector: fmpq_poly) -> list[Scalar]:
+def values_of(vector: fmpq_poly | fmpz_poly) -> list[Scalar]:
     """Up to the last that is not zero. Integers come as such, since they are quicker."""
-    return list(vector.numer().coeffs() if vector.denom() == 1 else vector.coeffs())
+    if isinstance(vector, fmpq_poly) and vector.denom() == 1:
+        vector = vector.numer()
+    values: list[Any] = vector.coeffs()
+    return values
+
+
+def simplest(vectors: Sequence[fmpq_poly]) -> list[Any]:
+    """As integer vectors if all of them are, since those need no reducing to lowest terms."""
+    if all(vector.denom() == 1 for vector in vectors):
+        return [vector.numer() for vector in vectors]
+    return list(vectors)
+
+
+def gather(values: list[Scalar], indices: Sequence[int]) -> list[Scalar]:
+    """The values at these indices, and 0 at those outside the list."""
+    size = len(values)
+    if not isinstance(indices, range):
+        return [values[index] if 0 <= index < size else 0 for index in indices]
+    start, stop, step = indices.start, indices.stop, indices.step
+    if step < 0:
+        return gather(values, indices[::-1])[::-1]
+    before = min(len(indices), max(0, -(start // step)))
+    found: list[Scalar] = [0] * before
+    found += values[max(0, start + before * step) : max(0, stop) : step]
+    found += [0] * (len(indices) - len(found))
+    return found
 
 
 def padded(values: Sequence[Scalar], length: int) -> list[Scalar]:
     """Cut, or filled with zeros, to this length."""
-    result = list(values[:length])
+    result = values[:length] if isinstance(values, list) else list(values[:length])
     result += [0] * (length - len(result))
     return result

@@ -13,7 +13,7 @@ from corrigenda.algebra.errors import LimitReached, Undefined
 from corrigenda.algebra.limits import METER
 from corrigenda.algebra.scalars import bits, quoted, within_limits
 from corrigenda.algebra.symbols import RATIONAL_TYPES, Scalar, Symbolic
-from corrigenda.bounded.values import Code
+from corrigenda.bounded.values import Code, Environment
 
 MAX_RECURSION = 200_000
 _NESTED_CALLS = 25
@@ -42,7 +42,7 @@ class Function(dict[Any, Any]):
 
     def _compute(self, key: Any) -> Any:
         if type(key) is int:
-            environment = {self._variables[0]: key}
+            environment: Environment = {self._variables[0]: key}
         else:
             environment = dict(zip(self._variables, map(_plain, _arguments(key)), strict=True))
         value = self._body(environment)

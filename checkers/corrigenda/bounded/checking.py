@@ -17,8 +17,8 @@ from corrigenda.bounded.scanning import Failure, Progress, Scan
 from corrigenda.language.tree import Statement
 
 # Budgets for symbolic arithmetic, in products of two monomials.
-_PARAMETER_BUDGET = 40_000_000
-_POLYNOMIAL_BUDGET = 4_000_000
+_PARAMETER_BUDGET = 25_000_000
+_POLYNOMIAL_BUDGET = 1_500_000
 _LEAST_USEFUL_BOUND = 10
 _NEARBY = 3
 _WHOLE_ROW = 2000

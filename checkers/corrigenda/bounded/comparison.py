@@ -59,7 +59,7 @@ class Comparison:
 
     def _compare(self, sides: list[Any], place: Place, extent: Extent) -> Differences:
         if self._statement.begins:
-            return self._beginning(*sides, place)
+            return self._beginning(sides[0], sides[1], place)
         match self._statement.sides[0].kind:
             case Kind.SERIES:
                 return self._series(sides, place, extent)
@@ -93,8 +93,8 @@ class Comparison:
         for link, (left, right) in enumerate(pairwise(heads), 1):
             n = poly.valuation(poly.subtract(left, right))
             if n is not None:
-                values = (text(poly.coefficient(head, n)) for head in (left, right))
-                found.append(Counterexample({self._index: start + n}, *values, link=link))
+                a, b = (text(poly.coefficient(head, n)) for head in (left, right))
+                found.append(Counterexample({self._index: start + n}, a, b, link))
         return Differences(tuple(sorted(found, key=_smallness)), is_whole=is_whole)
 
     def _matrices(self, sides: list[Matrix], place: Place, extent: Extent) -> Differences:

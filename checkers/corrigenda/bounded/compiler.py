@@ -237,7 +237,7 @@ def _undefined(term: Term) -> Code:
 
 
 def _once(code: Code) -> Code:
-    known = []
+    known: list[Any] = []
 
     def value(_: Environment) -> Any:
         if not known:

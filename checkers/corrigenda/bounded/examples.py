@@ -20,7 +20,7 @@ from corrigenda.bounded.planning import Plan
 from corrigenda.bounded.scanning import Progress, Scan
 from corrigenda.language.tree import Statement
 
-EXAMPLES = 12
+EXAMPLES = 6
 _SHRINKING_EXAMPLES = 40
 _MAX_SHRINKS = 400
 _MAX_DRAWS = 1000

@@ -8,7 +8,7 @@ from corrigenda.algebra.limits import METER
 from corrigenda.algebra.symbols import Scalar
 from corrigenda.bounded.calls import Function
 
-RowSweep = Callable[[int, Sequence[int]], list[Scalar]]
+RowSweep = Callable[[int, Sequence[int]], Sequence[Scalar]]
 
 
 class FormulaMatrix(Matrix):
@@ -33,7 +33,7 @@ class FormulaMatrix(Matrix):
     def entries(self, i: int, columns: Sequence[int]) -> list[Scalar]:
         if self._sweep:
             try:
-                return self._sweep(i, columns)
+                return list(self._sweep(i, columns))
             except Undefined:
                 pass  # One by one, the failure is traced to its term.
         return [self._entry[i, j] for j in columns]

@@ -103,7 +103,7 @@ class Scan:
         self._checked += len(run)
         if self._sweeps:
             with suppress(Undefined):
-                links = list(pairwise(sweep(earlier, run) for sweep in self._sweeps))
+                links = list(pairwise(list(sweep(earlier, run)) for sweep in self._sweeps))
                 if all(left == right for left, right in links):
                     return None
                 run = [k for n, k in enumerate(run) if any(a[n] != b[n] for a, b in links)]

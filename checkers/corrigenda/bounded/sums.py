@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from operator import add, mul
 from typing import TYPE_CHECKING, Any
@@ -99,10 +99,10 @@ def _of_numbers(compiler: Compiler, term: Term) -> Loop:
     return loop
 
 
-def _terms(compiler: Compiler, term: Term) -> Callable[[Environment, range], list[Scalar]]:
+def _terms(compiler: Compiler, term: Term) -> Callable[[Environment, range], Sequence[Scalar]]:
     (name,), body = term.value, term.args[0]
 
-    def terms(values: Environment, run: range) -> list[Scalar]:
+    def terms(values: Environment, run: range) -> Sequence[Scalar]:
         try:
             return compiler.sweep(body, name)(values, run)
         except LimitReached:

@@ -6,20 +6,26 @@ raises `Undefined` does not say where: its caller goes over the run again, value
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import compress, filterfalse
-from operator import floordiv
-from typing import TYPE_CHECKING, Any
+from math import comb
+from operator import add, floordiv, mul, sub
+from typing import TYPE_CHECKING, Any, TypeGuard
 
-from corrigenda.algebra import scalars
+from corrigenda.algebra import Matrix, scalars
+from corrigenda.algebra.growth import joined
+from corrigenda.algebra.pascal import ALWAYS_KEPT, pascal_row
 from corrigenda.algebra.symbols import Scalar
+from corrigenda.algebra.vectors import gather
 from corrigenda.bounded.operations import Operation, coefficient, matrix_entry, operation_of
-from corrigenda.bounded.values import Environment, Sweep
+from corrigenda.bounded.values import Code, Environment, Sweep
+from corrigenda.language.terms import integer_value
 from corrigenda.language.tree import Kind, Op, Term
 
 if TYPE_CHECKING:
     from corrigenda.bounded.compiler import Compiler
 
+Numbers = Sequence[Scalar]
 Selection = Callable[[Environment, Sequence[int]], Sequence[int]]
 
 _LONGEST_BINOMIAL_ROW = 4096
@@ -29,16 +35,26 @@ def compile_sweep(compiler: Compiler, term: Term, name: str) -> Sweep:
     if name not in term.free:
         code = compiler.remembering(term)
         return lambda values, run: [code(values)] * len(run)
+    if term.op is Op.VARIABLE:
+        return lambda _, run: run
+    general = _by_operation(compiler, term, name)
+    slope = _slope(term, name)
+    return _progression(compiler.code(term), name, slope, general) if slope else general
+
+
+def _by_operation(compiler: Compiler, term: Term, name: str) -> Sweep:
     fixed = [name not in argument.free for argument in term.args]
     match term.op:
-        case Op.VARIABLE:
-            return lambda _, run: list(run)
         case Op.IF:
             return _branches(compiler, term, name)
         case Op.FLOOR if term.args[0].op is Op.DIV:
             return _combined(compiler, _floor_quotients, term.args[0].args, name)
-        case Op.BINOMIAL if fixed[0]:
-            return _along(compiler, _binomials, term, name)
+        case Op.BINOMIAL:
+            return _binomials(compiler, term, name)
+        case Op.POW if integer_value(term.args[0]) == -1:
+            return _combined(compiler, _signs, term.args[1:], name)
+        case Op.ABS:
+            return _combined(compiler, _magnitudes, term.args, name)
         case Op.COEFF if fixed[0] and term.args[0].op is not Op.TERMS:
             return _along(compiler, _furthest_first(coefficient), term, name)
         case Op.DET if fixed[0] and (determinant := operation_of(term)):
@@ -73,6 +89,31 @@ def compile_selection(compiler: Compiler, condition: Term, name: str) -> Selecti
     return select
 
 
+def _slope(term: Term, name: str) -> int | None:
+    """The coefficient of the variable, if the term is linear in it with a literal one."""
+    if name not in term.free or term.op is Op.VARIABLE:
+        return int(name in term.free)
+    if term.op is Op.MUL:
+        for literal, other in (term.args, term.args[::-1]):
+            if (factor := integer_value(literal)) is not None:
+                return joined(mul, factor, _slope(other, name))
+    if term.op is Op.NEG:
+        return joined(sub, 0, _slope(term.args[0], name))
+    if term.op in (Op.ADD, Op.SUB):
+        return joined(add if term.op is Op.ADD else sub, *(_slope(t, name) for t in term.args))
+    return None
+
+
+def _progression(code: Code, name: str, slope: int, general: Sweep) -> Sweep:
+    def sweep(values: Environment, run: Sequence[int]) -> Sequence[Scalar]:
+        if type(run) is range and type(first := code({**values, name: run[0]})) is int:
+            step = slope * run.step
+            return range(first, first + step * len(run), step)
+        return general(values, run)
+
+    return sweep
+
+
 def _one_by_one(compiler: Compiler, term: Term, name: str) -> Sweep:
     code = compiler.remembering(term) if len(term.free) == 1 else compiler.code(term)
     return lambda values, run: [code({**values, name: value}) for value in run]
@@ -98,7 +139,7 @@ def _branches(compiler: Compiler, term: Term, name: str) -> Sweep:
     select = compile_selection(compiler, term.args[0], name)
     then, otherwise = (compiler.sweep(branch, name) for branch in term.args[1:])
 
-    def sweep(values: Environment, run: Sequence[int]) -> list[Scalar]:
+    def sweep(values: Environment, run: Sequence[int]) -> Numbers:
         chosen = select(values, run)
         if len(chosen) in (0, len(run)):
             return (then if chosen else otherwise)(values, run)
@@ -110,36 +151,67 @@ def _branches(compiler: Compiler, term: Term, name: str) -> Sweep:
     return sweep
 
 
-def are_ints(values: Sequence[Any]) -> bool:
-    return set(map(type, values)) == {int}
+def are_ints(values: Sequence[Scalar]) -> TypeGuard[Sequence[int]]:
+    return type(values) is range or set(map(type, values)) == {int}
 
 
-def _floor_quotients(numerators: list[Any], denominators: list[Any]) -> list[Scalar]:
+def _floor_quotients(numerators: Numbers, denominators: Numbers) -> Numbers:
     if are_ints(numerators) and are_ints(denominators) and 0 not in denominators:
         return list(map(floordiv, numerators, denominators))
     return list(map(scalars.floor, map(scalars.divide, numerators, denominators)))
 
 
-def _binomials(upper: Scalar, lowers: list[Scalar]) -> list[Scalar]:
-    binomial = scalars.binomial
-    if type(upper) is not int or not 0 <= upper <= min(8 * len(lowers), _LONGEST_BINOMIAL_ROW):
-        return [binomial(upper, lower) for lower in lowers]
-    row = scalars.binomial_row(upper)
-    return [row[k] if type(k) is int and 0 <= k <= upper else binomial(upper, k) for k in lowers]
+def _whole_quotients(numerators: Numbers, denominators: Numbers) -> Numbers:
+    """-1 may stand for a fraction, as it does equally well in the foot of a binomial."""
+    if are_ints(numerators) and are_ints(denominators) and 0 not in denominators:
+        return [-1 if a % b else a // b for a, b in zip(numerators, denominators, strict=True)]
+    return list(map(scalars.divide, numerators, denominators))
 
 
-def _row_entries(matrix: Any, row: Scalar, columns: list[Any]) -> list[Scalar]:
+def _signs(exponents: Numbers) -> Numbers:
+    if are_ints(exponents):
+        return [-1 if exponent & 1 else 1 for exponent in exponents]
+    return [scalars.power(-1, exponent) for exponent in exponents]
+
+
+def _magnitudes(numbers: Numbers) -> Numbers:
+    definite: Iterable[Any] = numbers if are_ints(numbers) else map(scalars.concrete, numbers)
+    return list(map(abs, definite))
+
+
+def _binomials(compiler: Compiler, term: Term, name: str) -> Sweep:
+    upper, lower = term.args
+    uppers, is_one_row = compiler.sweep(upper, name), name not in upper.free
+    lowers = compiler.sweep(lower, name)
+    if lower.op is Op.DIV:
+        lowers = _combined(compiler, _whole_quotients, lower.args, name)
+
+    def sweep(values: Environment, run: Sequence[int]) -> Numbers:
+        tops, feet = uppers(values, run), lowers(values, run)
+        n = tops[0]
+        if is_one_row and type(n) is int and are_ints(feet):
+            if 0 <= n < min(max(ALWAYS_KEPT, 8 * len(run)), _LONGEST_BINOMIAL_ROW):
+                return gather(pascal_row(n), feet)
+        elif (
+            are_ints(tops) and are_ints(feet) and min(*tops, *feet) >= 0 and max(tops) < ALWAYS_KEPT
+        ):
+            return list(map(comb, tops, feet))
+        return list(map(scalars.binomial, tops, feet))
+
+    return sweep
+
+
+def _row_entries(matrix: Matrix, row: Scalar, columns: Numbers) -> Numbers:
     i = scalars.as_natural(row)
     if i is None or not are_ints(columns) or min(columns) < 0:
         return [matrix_entry(matrix, row, column) for column in columns]
-    entries: list[Scalar] = matrix.entries(i, columns)
-    return entries
+    return matrix.entries(i, columns)
 
 
 def _furthest_first(operation: Operation) -> Operation:
     """The first request then computes all that the others need."""
 
-    def apply(subject: Any, indices: list[Scalar]) -> list[Scalar]:
+    def apply(subject: Any, indices: Numbers) -> Numbers:
         operation(subject, indices[-1])
         return [operation(subject, index) for index in indices]
 

@@ -11,5 +11,8 @@ Environment: TypeAlias = dict[str, Any]
 Code: TypeAlias = Callable[[Environment], Any]
 """A compiled term. By its kind it gives a `Scalar`, `Series`, `Matrix`, `Table` or `bool`."""
 
-Sweep: TypeAlias = Callable[[Environment, Sequence[int]], list[Scalar]]
-"""A compiled number, at each of one or more values of one variable."""
+Sweep: TypeAlias = Callable[[Environment, Sequence[int]], Sequence[Scalar]]
+"""A compiled number, at each of one or more values of one variable.
+
+An arithmetic progression may come as a `range`.
+"""

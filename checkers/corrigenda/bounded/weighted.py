@@ -6,11 +6,12 @@ down to the arbitrary values, where they are the coefficients of a linear form.
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import reduce
-from itertools import accumulate, compress
+from itertools import accumulate
 from operator import add, mul, sub
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from corrigenda.algebra.forms import combination
 from corrigenda.algebra.scalars import divide, dot, floor
@@ -25,7 +26,7 @@ from corrigenda.language.tree import Op, Term
 if TYPE_CHECKING:
     from corrigenda.bounded.compiler import Compiler
 
-Weights = list[Scalar] | None
+Weights = Sequence[Scalar] | None
 """None stands for all ones."""
 WeightedSum = Callable[[Environment, Sequence[int], Weights], Scalar]
 
@@ -103,14 +104,16 @@ def _scattered(compiler: Compiler, term: Term, name: str) -> WeightedSum:
     origin, plain = Symbol(family.name, (0,), family.even), _plain(compiler, term, name)
 
     def total(values: Environment, run: Sequence[int], weights: Weights) -> Scalar:
-        indices: list[Any] = sweep(values, run)
-        each = weights or [1] * len(run)
-        if not (are_ints(indices) and all_rational(each)):
+        indices, each = sweep(values, run), weights or [1] * len(run)
+        if not (isinstance(indices, range) and all_rational(each)):
             return plain(values, run, weights)
-        if family.even:
-            return combination(origin, zip(map(abs, indices), each, strict=True))
-        pairs = zip(indices, each, strict=True)
-        return combination(origin, compress(pairs, [index >= 0 for index in indices]))
+        rising, ordered = (indices, each) if indices.step > 0 else (indices[::-1], each[::-1])
+        split = bisect_left(rising, 0)
+        form = combination(origin, rising[split:], ordered[split:])
+        if family.even and split:
+            mirrored = range(-rising[split - 1], 1 - rising[0], rising.step)
+            form += combination(origin, mirrored, ordered[split - 1 :: -1])
+        return form
 
     return total
 
@@ -124,8 +127,8 @@ def _by_parts(compiler: Compiler, term: Term, name: str) -> WeightedSum:
 
     def total(values: Environment, run: Sequence[int], weights: Weights) -> Scalar:
         start = -floor(-start_of(values))
-        ends: list[Any] = ends_of(values, run)
-        ends = ends if are_ints(ends) else list(map(floor, ends))
+        limits = ends_of(values, run)
+        ends = limits if are_ints(limits) else list(map(floor, limits))
         reach = range(start, max(ends) + 1)
         if not start < reach.stop <= start + 4 * len(run) + 64:
             return plain(values, run, weights)
