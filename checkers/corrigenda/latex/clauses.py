@@ -4,7 +4,7 @@ One display may hold several clauses, and one clause may run over several displa
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from corrigenda.language.errors import Position
@@ -30,6 +30,7 @@ _JOINERS = {"=", "+", "-", "\\cdot"}
 _IMPLICATIONS = commands("Rightarrow Leftarrow Leftrightarrow iff implies Longrightarrow")
 _IMPLICATIONS |= commands("Longleftrightarrow leftrightarrow")
 _LINE_BREAK = "\\\\"
+_RELATION = "~"
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class _Run:
     tokens: list[Token] = field(default_factory=list)
     has_equals: bool = False
     uncertain: bool = False
+    is_compared: bool = False
     is_list: bool = False
 
     def extend(self, other: "_Run") -> None:
@@ -86,6 +88,7 @@ class _Run:
         self.tokens += other.tokens[repeated:]
         self.has_equals |= other.has_equals
         self.uncertain |= other.uncertain
+        self.is_compared = other.is_compared
 
 
 def clauses_of(paper: Paper) -> list[Clause]:
@@ -99,7 +102,7 @@ def clauses_of(paper: Paper) -> list[Clause]:
             _tidied(run.before),
             run.uncertain,
         )
-        for run in _with_lists(_joined(runs))
+        for run in _with_lists(_joined(_joined(runs, _has_a_sign_between), _may_be_a_factor))
         if (sides := tuple(_sides(run)))
     ]
     return _in_sentences(clauses, _tidied(ending))
@@ -115,8 +118,10 @@ def _runs(paper: Paper) -> tuple[list[_Run], str]:
     words: list[str] = []
     for formula in paper.formulas:
         words.append(formula.before)
-        for piece in _pieces(normalized(list(_with_plain_breaks(formula.tokens)))):
+        for piece in _pieces(_unwrapped(normalized(list(_with_plain_breaks(formula.tokens))))):
             if isinstance(piece, str):
+                if piece == _RELATION and runs and not "".join(words):
+                    runs[-1].is_compared = True
                 words.append(piece)
             else:
                 has_equals = any(piece[index].text == "=" for index in _outermost(piece))
@@ -159,6 +164,15 @@ def _outermost(tokens: Sequence[Token]) -> Iterator[int]:
             yield index
 
 
+def _unwrapped(tokens: list[Token]) -> list[Token]:
+    """Computer algebra prints several equations, or several matrices, as one tuple."""
+    if len(tokens) < 5 or tokens[0].text != "(" or next(_outermost(tokens), 0) != len(tokens) - 1:
+        return tokens
+    inner = tokens[1:-1]
+    marks = {inner[index].text[0] for index in _outermost(inner)}
+    return inner if "," in marks and marks & {"=", MATRIX_MARK} else tokens
+
+
 def _pieces(tokens: Sequence[Token]) -> Iterator[list[Token] | str]:
     """Runs of mathematics, and the words and marks between them."""
     run: list[Token] = []
@@ -186,7 +200,7 @@ def _words_at(tokens: Sequence[Token], index: int) -> tuple[str | None, int]:
     if text in (",", ";", ":") or (text == "." and not following.isdigit()):
         return text, index + 1
     if text in RELATIONS and text != "=":
-        return "if" if text in _IMPLICATIONS else "~", index + 1 + (following == "=")
+        return "if" if text in _IMPLICATIONS else _RELATION, index + 1 + (following == "=")
     if text in TEXT and text != "\\textbf" and not (index and tokens[index - 1].text in "^_"):
         end = group_end(tokens, index + 1)
         words = [token.text for token in tokens[index + 2 : end - 1]]
@@ -195,35 +209,37 @@ def _words_at(tokens: Sequence[Token], index: int) -> tuple[str | None, int]:
     return None, index + 1
 
 
-def _joined(runs: Sequence[_Run]) -> list[_Run]:
+def _joined(runs: Sequence[_Run], continues: Callable[[_Run, _Run], bool]) -> list[_Run]:
     """Put back together what only the layout parted."""
     result: list[_Run] = []
     for run in runs:
-        if result and _continues(result[-1], run):
+        if result and continues(result[-1], run):
             result[-1].extend(run)
         else:
             result.append(run)
     return result
 
 
-def _continues(last: _Run, run: _Run) -> bool:
-    """Whether `run` goes on from `last`. Where that is a guess, both are marked uncertain."""
+def _has_a_sign_between(last: _Run, run: _Run) -> bool:
     end, start = last.tokens[-1].text, run.tokens[0].text
     if start == "=" and last.has_equals and run.formula is last.formula:
         last.uncertain |= run.before not in ("", ",")
         return True
-    if run.before not in ("", "¶") or (run.before and not run.formula.displayed):
+    is_next = not run.before or (run.before == "¶" and run.formula.displayed)
+    last.uncertain |= is_next and start == "-" and run.has_equals and end not in _JOINERS
+    return is_next and (end in _JOINERS or start in _JOINERS)
+
+
+def _may_be_a_factor(last: _Run, run: _Run) -> bool:
+    """A product may go on over a break with no sign. That is a guess, and is marked uncertain."""
+    if run.before:
         return False
-    if end in _JOINERS or start in _JOINERS:
-        last.uncertain |= start == "-" and run.has_equals and end not in _JOINERS
-        return True
-    is_condition = any(token.text in RELATIONS for token in run.tokens)
-    if not is_condition and (last.has_equals or not run.formula.displayed) and not run.before:
-        last.uncertain = True
-        return True
-    if end[0] == start[0] == MATRIX_MARK and (last.has_equals or run.has_equals):
+    if last.tokens[-1].text[0] == run.tokens[0].text[0] == MATRIX_MARK and run.has_equals:
         last.uncertain = run.uncertain = True
-    return False
+    is_condition = run.is_compared or any(token.text in RELATIONS for token in run.tokens)
+    is_factor = not is_condition and (last.has_equals or not run.formula.displayed)
+    last.uncertain |= is_factor
+    return is_factor
 
 
 def _with_lists(runs: Sequence[_Run]) -> Iterator[_Run]:

@@ -73,12 +73,21 @@ def normalized(tokens: Sequence[Token]) -> list[Token]:
         elif token.text in (".", "\\cdot") and following == [token.text] * 2:
             result.append(token.reading("\\dots"))
             index += 2
+        elif token.text == "^" and (
+            following[:1] == ["\\prime"] or _is_braced_prime(tokens, index)
+        ):
+            result.append(token.reading("'"))
+            index = group_end(tokens, index + 1) - 1
         elif token.text == "{" and following[:1] == ["}"] and not _takes_argument(result):
             index += 1
         else:
             result.append(token.reading(_SYNONYMS.get(token.text, token.text)))
         index += 1
     return result
+
+
+def _is_braced_prime(tokens: Sequence[Token], index: int) -> bool:
+    return [token.text for token in tokens[index + 1 : index + 4]] == ["{", "\\prime", "}"]
 
 
 def _takes_argument(before: Sequence[Token]) -> bool:
