@@ -3,12 +3,12 @@
 import re
 
 import pytest
-from second_opinion import cvc5_says_unsat
 
 from corrigenda.runner.certificates import Shelf
 from corrigenda.runner.loading import load_spec
 from corrigenda.runner.options import Options
 from corrigenda.runner.running import run_specs
+from second_opinion import cvc5_says_unsat
 from support import CASES, CLASSICAL_SPEC, PAPER_SPEC, ROOT
 
 PAGE_OF = {PAPER_SPEC: "errata.md", CLASSICAL_SPEC: "proofs-sums.md"}

@@ -5,7 +5,18 @@ import ast
 from support import ROOT
 
 PACKAGE = ROOT / "checkers" / "corrigenda"
-LAYERS = ["algebra", "language", "latex", "bounded", "kernel", "search", "scan", "runner", "report"]
+LAYERS = [
+    "confinement",
+    "algebra",
+    "language",
+    "latex",
+    "bounded",
+    "kernel",
+    "search",
+    "scan",
+    "runner",
+    "report",
+]
 
 
 def imported_modules(path):

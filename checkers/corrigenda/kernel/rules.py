@@ -29,6 +29,8 @@ MODULE_OF_RULE = {
     "ldl_factors": "series.factors",
     "continuant": "series.factors",
     "heilermann": "series.factors",
+    "stieltjes": "series.factors",
+    "same_minors": "series.factors",
     "telescope": "sums.telescoping",
     "rewrite_summand": "sums.telescoping",
     "cut_sum": "sums.telescoping",

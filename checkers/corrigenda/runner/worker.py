@@ -1,11 +1,6 @@
-"""The process in which statements are judged, under limits that the operating system enforces.
+"""The process in which statements are judged, each under its limits."""
 
-Python cannot interrupt FLINT or Z3, so a limit ends the process and the pool starts another.
-"""
-
-import os
 import re
-import signal
 import sys
 import threading
 from collections.abc import Iterator, Sequence
@@ -15,6 +10,7 @@ from enum import Enum, auto
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from corrigenda.confinement import confine, limit_memory, limit_time
 from corrigenda.runner import judge
 from corrigenda.runner.certificates import Shelf
 from corrigenda.runner.loading import LoadedSpec, load_spec
@@ -51,13 +47,9 @@ def serve(
     foreign: Sequence[Connection],
 ) -> None:
     """Judge tasks until the connection closes. `foreign` are inherited ends to let go of."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    for ending in ("SIGTERM", "SIGPROF"):
-        if hasattr(signal, ending):
-            signal.signal(getattr(signal, ending), signal.SIG_DFL)
     for end in foreign:
         end.close()
-    _silence()
+    confine()
     sys.setrecursionlimit(_FRAMES)
     threading.stack_size(_STACK_BYTES)
     thread = threading.Thread(target=_Server(connection, options, loaded).run)
@@ -73,7 +65,7 @@ class _Server:
         self._shelves: dict[Path, Shelf] = {}
 
     def run(self) -> None:
-        _limit_memory(self._options.memory_limit_mb)
+        limit_memory(self._options.memory_limit_mb)
         with suppress(EOFError, OSError):
             while True:
                 self._connection.send(self._attempt(self._connection.recv()))
@@ -92,7 +84,7 @@ class _Server:
                 return Signal.OUT_OF_MEMORY
             return f"met a fault in corrigenda ({type(fault).__name__}: {str(fault)[:200]})"
         finally:
-            _limit_time(0)
+            limit_time(0)
         return Signal.DONE
 
     def _judgements(self, task: Task) -> Iterator[Judgement]:
@@ -102,41 +94,11 @@ class _Server:
         spec = self._specs[task.spec]
         claim = spec.claims[task.claim]
         statement = claim.correction if task.of_correction and claim.correction else claim.statement
-        _limit_time(options.time_limit)
+        limit_time(options.time_limit)
         yield (checked := judge.check(statement, options))
         if checked.verdict is Verdict.CHECKED and options.prove:
             if task.spec not in self._shelves:
                 self._shelves[task.spec] = Shelf(spec, options.proofs)
             certificate = self._shelves[task.spec].path(claim.name, task.of_correction)
-            _limit_time(options.proof_time_limit)
+            limit_time(options.proof_time_limit)
             yield from judge.improve(statement, checked, certificate, options)
-
-
-def _silence() -> None:
-    """A C library's last words must not land in the report."""
-    nowhere = os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, 1)
-    os.dup2(nowhere, 2)
-    if sys.platform != "win32":
-        import faulthandler
-        import resource
-
-        faulthandler.disable()
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-
-
-def _limit_time(seconds: int) -> None:
-    if sys.platform != "win32":
-        signal.setitimer(signal.ITIMER_PROF, seconds)
-
-
-def _limit_memory(megabytes: int) -> None:
-    """Allow this much on top of what the process starts with, which includes its large stack."""
-    if sys.platform == "linux":
-        import resource
-
-        data_pages = int(Path("/proc/self/statm").read_text().split()[5])
-        wanted = data_pages * resource.getpagesize() + megabytes * 2**20
-        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-        if soft == resource.RLIM_INFINITY or wanted < soft:
-            resource.setrlimit(resource.RLIMIT_DATA, (wanted, hard))

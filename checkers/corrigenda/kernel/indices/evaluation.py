@@ -183,7 +183,7 @@ class Evaluator:
         names = sorted(name for source in sources for name in source.free)
         constants = [value.constant for value in (*indices, *map(self.bindings.__getitem__, names))]
         small = [_literal(c) for c in constants if c is not None and abs(c) <= _MAX_COMPUTED_INDEX]
-        if len(small) < len(constants):
+        if len(small) < len(constants) or not term.args:
             return None
         values = dict(zip(names, small[len(indices) :], strict=True))
         return term.with_args(*(substitute(s, values) for s in sources), *small[: len(indices)])

@@ -179,6 +179,8 @@ def reversion_terms(series: Element, order: int) -> Element:
 def reversion(series: Element) -> Element:
     """Of an algebraic series: exchange x and the unknown in its equation."""
     field = series.field
+    if not is_algebraic(series):
+        raise Rejected("a series that is not algebraic would have to be reverted")
     equation = norm(field, series.bottom * GENERATORS[SCRATCH] - series.top)
     equation = field.renamed(field.renamed(equation, X, _Z), SCRATCH, GENERATORS[X])
     return root_of(
@@ -231,6 +233,12 @@ def _periodicity(*sequences: Element) -> tuple[int, int]:
             if start <= MAX_PREPERIOD:
                 return start, period
     raise Rejected("the terms of a continued fraction do not soon become periodic")
+
+
+def is_algebraic(series: Element) -> bool:
+    field = series.field
+    used = degrees(norm(field, GENERATORS[SCRATCH] * series.bottom - series.top))
+    return field.atoms.keys().isdisjoint(used)
 
 
 def is_polynomial(series: Element) -> bool:

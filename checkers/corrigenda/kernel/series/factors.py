@@ -3,11 +3,27 @@
 from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
 from corrigenda.kernel.series.algebra import Algebra
-from corrigenda.kernel.series.bridges import at_value, over_naturals, require_naturals
+from corrigenda.kernel.series.bridges import (
+    at_value,
+    over_naturals,
+    require_naturals,
+    showing_natural,
+)
 from corrigenda.kernel.series.matrices import triangular_diagonal
 from corrigenda.language.printer import show
-from corrigenda.language.terms import fresh_name, guarded, node, replace, substitute, variable
+from corrigenda.language.terms import (
+    ONE,
+    fresh_name,
+    guarded,
+    node,
+    replace,
+    substitute,
+    terms,
+    variable,
+)
 from corrigenda.language.tree import Kind, Op, Term
+
+_MINORS = "the product rule and Laplace's expansion of determinants"
 
 
 def ldl_factors(goal: Goal, arguments: Arguments) -> Reduction:
@@ -73,7 +89,7 @@ def continuant(goal: Goal, arguments: Arguments) -> Reduction:
         f"Triangular matrices with 1 on the diagonal keep the minors, so take `{show(reduced)}`.",
         f"From row {start} on it is tridiagonal, so its minors meet a three-term recurrence.",
     )
-    return Reduction(tuple(goals), lines, ("the product rule and Laplace's expansion of minors",))
+    return Reduction(tuple(goals), lines, (_MINORS,))
 
 
 def heilermann(goal: Goal, arguments: Arguments) -> Reduction:
@@ -87,16 +103,50 @@ def heilermann(goal: Goal, arguments: Arguments) -> Reduction:
         arguments.term("pivot", Kind.NUMBER, [name]),
     )
     linear, quadratic = (arguments.term(key, Kind.SERIES) for key in ("linear", "quadratic"))
-    fraction = first * node(Op.JFRACTION, linear, quadratic)
     if matrix.op is not Op.HANKEL:
         raise Rejected("Heilermann's formula is about Hankel matrices")
+    fraction = node(Op.JFRACTION, linear, quadratic)
+    series = matrix.args[0] if first == ONE else matrix.args[0] / first
     m = variable(name)
     goals = (
-        Goal((), (), matrix.args[0], fraction),
+        Goal((), (), series, fraction),
         Goal((), (), substitute(pivot, {name: 0}), first),
         goal.equating(substitute(pivot, {name: m + 1}), pivot * node(Op.COEFF, quadratic, m)),
         at_value(goal, name, 0),
         goal.equating(substitute(goal.right, {name: m + 1}), goal.right * pivot),
     )
-    heading = f"The series is `{show(fraction)}`, whose terms give its Hankel determinants."
+    heading = f"The J-fraction `{show(fraction)}` gives the Hankel determinants."
     return Reduction(goals, (heading,), ("Heilermann's formula",))
+
+
+def stieltjes(goal: Goal, arguments: Arguments) -> Reduction:
+    """The right side is a J-fraction, and the left is column 0 of `table`, which counts its paths."""
+    fraction, table = goal.right, arguments.term("table", Kind.MATRIX)
+    if fraction.op is not Op.JFRACTION or goal.variables:
+        raise Rejected("the right side is not a fixed J-fraction")
+    n, k = variable("n"), variable("k")
+    linear, quadratic = (node(Op.COEFF, sequence, k) for sequence in fraction.args)
+    before, here, after = (node(Op.ENTRY, table, n, place) for place in (k - 1, k, k + 1))
+    goals = (
+        over_naturals("k", node(Op.ENTRY, table, 0, k), guarded(node(Op.EQ, k, 0))),
+        over_naturals(
+            "nk", node(Op.ENTRY, table, n + 1, k), before + linear * here + quadratic * after
+        ),
+        goal.equating(goal.left, terms(node(Op.ENTRY, table, n, 0), "n")),
+        *(goal.equating(*[node(Op.DIAGONAL, sequence)] * 2) for sequence in fraction.args),
+    )
+    heading = f"The entries of `{show(table)}` meet the recurrence of the fraction's paths."
+    return Reduction(goals, (heading,), ("Stieltjes's theorem on J-fractions",))
+
+
+def same_minors(goal: Goal, arguments: Arguments) -> Reduction:
+    """The left matrix is `rows` times the right one times the transpose of `rows`."""
+    left, right, rows = goal.left, goal.right, arguments.term("rows", Kind.MATRIX)
+    if (left.op, right.op, left.args[1:]) != (Op.DET, Op.DET, right.args[1:]):
+        raise Rejected("the sides are not minors of one size")
+    if right.args[0].kind is not Kind.MATRIX:
+        raise Rejected("the sides are not minors of infinite matrices")
+    product = goal.equating(left.args[0], rows * right.args[0] * node(Op.TRANSPOSE, rows))
+    goals = (*_unit_triangular(rows), *showing_natural(goal, left.args[1:]), product)
+    heading = f"Multiplying by `{show(rows)}` and its transpose keeps the leading minors."
+    return Reduction(goals, (heading,), (_MINORS,))

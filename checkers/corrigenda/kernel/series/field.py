@@ -33,7 +33,9 @@ from corrigenda.kernel.series.polynomials import (
 )
 from corrigenda.language.tree import Term
 
-ORDERS = (2, 4, 8, 16, 32, 64)
+MAX_WORK = 400_000
+"""A limit on the terms of all the fractions that are formed, so that a failure comes soon."""
+ORDERS = (2, 4, 8, 16, 32)
 """How many terms are expanded, in turn, to find one that is not 0."""
 
 
@@ -116,6 +118,7 @@ class Field:
         self.scalars: dict[int, Term] = {}
         self.atoms: dict[int, tuple[Atom, Element]] = {}
         self.equations: dict[int, Poly] = {}
+        self.work = 0
         self._next = Y - 1
 
     def generator(self, index: int) -> Element:
@@ -166,6 +169,9 @@ class Field:
         return poly
 
     def fraction(self, top: Poly, bottom: Poly) -> Element:
+        self.work += 20 + len(top) + len(bottom)
+        if self.work > MAX_WORK:
+            raise Rejected("the generating functions take too long to work out")
         common = ONE if bottom.is_constant() else top.gcd(bottom)
         top, bottom = top / common, bottom / common
         return Element(self, top / (lead := bottom.leading_coefficient()), bottom / lead)

@@ -10,10 +10,16 @@ from corrigenda.kernel.goal import Rejected
 from corrigenda.kernel.series.field import Element, Field
 from corrigenda.kernel.series.polynomials import GENERATORS, ZERO, Poly, degrees
 
-MAX_CASES = 4000
+MAX_CASES = 600
 
 Powers = tuple[tuple[Element, Poly], ...]
 """A product of bases, each to an exponent. Exponents, like all forms here, are affine."""
+
+
+def few_cases(count: int) -> int:
+    if count > MAX_CASES:
+        raise Rejected("the indices fall into too many cases")
+    return count
 
 
 def slopes(form: Poly) -> dict[int, Any]:
@@ -99,23 +105,19 @@ class Piece:
         )
 
     def by_residues(self, index: int, modulus: int) -> list[Piece]:
-        if modulus > MAX_CASES:
-            raise Rejected("the indices fall into too many cases")
-        return [self.at(index, modulus * GENERATORS[index] + r) for r in range(modulus)]
+        return [self.at(index, modulus * GENERATORS[index] + r) for r in range(few_cases(modulus))]
 
 
 def cells(piece: Piece) -> Iterator[Piece]:
     """Pieces with the same total, which have no conditions left and no negative position."""
-    pending = [piece]
-    for _ in range(MAX_CASES):
-        if not pending:
-            return
+    pending, count = [piece], 0
+    while pending:
+        count = few_cases(count + 1)
         parts = _split(piece := pending.pop())
         if parts is None:
             yield replace(piece, bounds=(), integers=())
         else:
             pending += parts
-    raise Rejected("the indices fall into too many cases")
 
 
 def _split(piece: Piece) -> list[Piece] | None:

@@ -2,20 +2,20 @@
 
 from dataclasses import replace
 
+from flint import fmpq
+
 from corrigenda.kernel.goal import Rejected
-from corrigenda.kernel.series.algebraic import horner
+from corrigenda.kernel.series.algebraic import horner, reversion
 from corrigenda.kernel.series.field import Element
 from corrigenda.kernel.series.matrices import column
-from corrigenda.kernel.series.pieces import MAX_CASES, Piece, Source, constant, slopes
+from corrigenda.kernel.series.pieces import Piece, Source, constant, slopes
 from corrigenda.kernel.series.polynomials import GENERATORS, ZERO, Poly, coefficients, degrees
 
 
 def total(cell: Piece) -> Element:
     """The value of a piece that has no conditions and no factorials."""
     result, pending = cell.factor.field.zero, [cell]
-    for _ in range(MAX_CASES):
-        if not pending:
-            return result
+    while pending:
         piece = pending.pop()
         if piece.factor and (piece.sources or piece.variables):
             pending += _simpler(piece)
@@ -24,7 +24,7 @@ def total(cell: Piece) -> Element:
             for base, exponent in piece.powers:
                 value *= base ** _whole(constant(exponent))
             result += value
-    raise Rejected("the indices fall into too many cases")
+    return result
 
 
 def _whole(number: Poly) -> int:
@@ -51,6 +51,10 @@ def _simpler(piece: Piece) -> list[Piece]:
         if all(len(each) <= 1 and alone.issuperset(each) for each in used):
             rest = replace(piece, sources=piece.sources[:place] + piece.sources[place + 1 :])
             return _sum_along(rest, source) if len(used) == 1 else [_sum_over(rest, source)]
+        if len(used) == 1 and len(used[0]) == 1 and (v := next(iter(used[0]))) in profile:
+            own = [exponent.derivative(v) for _, exponent in source.powers]
+            if sum(slope != 0 for slope in profile[v]) == 1 + sum(slope != 0 for slope in own):
+                return _by_lagrange(piece, place, v)
     polynomial = piece.factor.top
     for u, row in profile.items():
         for v, other in profile.items():
@@ -80,6 +84,23 @@ def _merge(piece: Piece, u: int, v: int) -> list[Piece]:
     if a == b:
         return [piece.at(v, ZERO).times(GENERATORS[u] + 1)]
     return [piece.at(v, ZERO).times(a / (a - b)), piece.at(u, ZERO).times(b / (b - a))]
+
+
+def _by_lagrange(piece: Piece, place: int, index: int) -> list[Piece]:
+    """[x^m] g*p^m is [x^m] g(u)*x*u'/u, where u is the reversion of x/p."""
+    field, source, m = piece.factor.field, piece.sources[place], GENERATORS[index]
+    if (start := source.positions[0] - m) != 0:
+        if not start.is_constant():
+            raise Rejected("a power's coefficients are not read in turn")
+        return [piece.at(index, m - 1), piece.at(index, ZERO - 1).times(-1)]
+    ratio = field.x
+    for base, exponent in source.powers:
+        ratio /= base ** _whole(constant(exponent.derivative(index)))
+    u = reversion(ratio)
+    series = field.substitute(source.series, u) * field.x * field.derivative(u) / u
+    powers = tuple((field.substitute(b, u), e - e.derivative(index) * m) for b, e in source.powers)
+    sources = (*piece.sources[:place], Source((m,), series, powers), *piece.sources[place + 1 :])
+    return [replace(piece, sources=sources)]
 
 
 def _head(source: Source, order: int) -> Element:
@@ -135,6 +156,8 @@ def _roots(weight: Element, degree: int) -> list[Element]:
         for sign, factors in zip((1, -1), parts, strict=True):
             for factor, multiplicity in factors:
                 root *= weight.field.of(factor) ** (sign * (int(multiplicity) // 2))
+        if (size := (weight / root**2).rational) is not None and size > 0:
+            root *= fmpq(size.p.isqrt(), size.q.isqrt())
         if root * root == weight:
             return [root, -root]
     raise Rejected(f"a series is read in steps of {degree}")

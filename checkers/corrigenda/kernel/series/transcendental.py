@@ -7,10 +7,16 @@ from operator import mul
 
 from flint import fmpq, fmpq_mat
 
-from corrigenda.kernel.series.algebraic import horner, reversion, reversion_terms, unit_power
+from corrigenda.kernel.series.algebraic import (
+    horner,
+    is_algebraic,
+    reversion,
+    reversion_terms,
+    unit_power,
+)
 from corrigenda.kernel.series.display import series_of
 from corrigenda.kernel.series.field import Atom, Element, Field
-from corrigenda.kernel.series.polynomials import coefficients, degrees
+from corrigenda.kernel.series.polynomials import coefficients
 from corrigenda.language.terms import node
 from corrigenda.language.tree import Op, Term
 
@@ -88,7 +94,7 @@ class Functions:
     def reversion(self, series: Element) -> Element:
         """Needs series(0) = 0 and an invertible coefficient of x."""
         field = self.field
-        if all(index in field.equations for index in series.generators if index in field.atoms):
+        if is_algebraic(series):
             return reversion(series)
         # If the series is outer(l) or outer(exp(l) - 1) with outer algebraic, undo each in turn.
         for log, exp in list(self._pairs):
@@ -105,16 +111,29 @@ class Functions:
         back = self.opaque(
             name, lambda k: field.coefficient(reversion_terms(series, k + 1), k), field.x
         )
-        # If the series is a + b*u for an opaque u, then u at the reversion is (x - a)/b there.
-        for (inner, argument), atom in list(self._opaque.items()):
-            if argument == field.x and atom == field.generator(
-                newest := min(field.atoms.keys() & series.generators)
-            ):
-                a, *b = (field.fraction(p, series.bottom) for p in coefficients(series.top, newest))
-                if len(b) == 1 and newest not in degrees(series.bottom):
-                    a, slope = field.substitute(a, back), field.substitute(b[0], back)
-                    self._opaque[inner, back] = (field.x - a) / slope
+        self._relate(series, back)
         return back
+
+    def _relate(self, series: Element, back: Element) -> None:
+        """If the series is (a + b*u)/(c + d*u) for an atom u, solve for u at its reversion."""
+        field = self.field
+        atom = field.generator(newest := min(field.atoms.keys() & series.generators))
+        parts = [field.of(part) for part in coefficients(series.top, newest)]
+        below = [field.of(part) for part in coefficients(series.bottom, newest)]
+        if newest in field.equations or max(len(parts), len(below)) > 2:
+            return
+        a, b, c, d = (
+            field.substitute(p, back) for ps in (parts, below) for p in [*ps, field.zero][:2]
+        )
+        value = (a - field.x * c) / (field.x * d - b)
+        for log, exp in list(self._pairs):
+            if atom == exp and newest not in log.generators:
+                self._pairs.append((field.substitute(log, back), value))
+            elif atom == log and newest not in exp.generators:
+                self._pairs.append((value, field.substitute(exp, back)))
+        for (inner, argument), known in list(self._opaque.items()):
+            if known == atom and argument == field.x:
+                self._opaque[inner, back] = value
 
 
 def _outer(series: Element, atom: Element, replacement: Element) -> Element | None:

@@ -176,7 +176,8 @@ def _sum(goal: Goal, arguments: Arguments) -> Term:
 
 
 def _replacing(goal: Goal, old: Term, new: Term) -> Goal:
-    changed = goal.equating(replace(goal.left, old, new), replace(goal.right, old, new))
-    if changed == goal:
+    sides = [tidy(goal.left), tidy(goal.right)]
+    changed = [replace(side, tidy(old), new) for side in sides]
+    if changed == sides:
         raise Rejected(f"{show(old)} does not occur in the goal")
-    return changed
+    return goal.equating(*changed)

@@ -23,7 +23,7 @@ def by_series(goal: Goal, prover: Prover) -> Step | None:
 
 def by_convolution(goal: Goal, prover: Prover) -> Step | None:
     """For sums that are convolutions, or Riordan arrays acting on sequences, in disguise."""
-    wanted = (Op.SUM, Op.COEFF, Op.ENTRY)
+    wanted = (Op.ARBITRARY, Op.COEFF, Op.ENTRY)
     if not goal.variables or goal.left == goal.right or goal.left.kind is not Kind.NUMBER:
         return None
     if not contains(goal.left - goal.right, *wanted):

@@ -1,6 +1,7 @@
 """Comparing the generating functions of two sides, and finding where they first differ."""
 
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 from corrigenda import bounded
@@ -15,9 +16,10 @@ from corrigenda.search.prover import Prover
 _FAR = (256, 2048)
 
 
-def compare(goal: Goal, indices: list[str], prover: Prover) -> Step:
+def compare(goal: Goal, indices: list[str], prover: Prover, persist: bool = True) -> Step:
+    """Try each way to mark the indices, or unless told to `persist`, only the first."""
     failures = []
-    for arguments in _markings(goal, indices):
+    for arguments in islice(_markings(goal, indices), None if persist else 1):
         try:
             if goal not in prover.goals(goal, "generating_functions", **arguments):
                 return prover.apply(goal, "generating_functions", **arguments)

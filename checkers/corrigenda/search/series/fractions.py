@@ -1,4 +1,4 @@
-"""Hankel determinants from a J-fraction that is guessed to become periodic."""
+"""Hankel determinants from a J-fraction that is guessed to be periodic or polynomial."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -7,12 +7,29 @@ from typing import Any
 
 from corrigenda.kernel.series.display import series_of, term_of
 from corrigenda.kernel.series.field import Element
-from corrigenda.language.terms import ONE, contains, node
-from corrigenda.language.tree import Op, Term
-from corrigenda.search.series.guessing import new_algebra
+from corrigenda.language import scope_of
+from corrigenda.language.terms import (
+    ONE,
+    ZERO,
+    contains,
+    fresh_name,
+    node,
+    substitute,
+    terms,
+    variable,
+)
+from corrigenda.language.tree import Kind, Op, Term
+from corrigenda.search.series.expansions import (
+    fraction_of,
+    period_of,
+    periodic_fraction,
+    polynomial_through,
+)
+from corrigenda.search.series.guessing import first_terms, new_algebra
 
 LEVELS = 12
 LEVELS_WITH_PARAMETERS = 7
+POLYNOMIAL_LEVELS = 6
 
 
 def by_fraction(series: Term, size: Term) -> tuple[dict[str, Any], Term] | None:
@@ -20,16 +37,12 @@ def by_fraction(series: Term, size: Term) -> tuple[dict[str, Any], Term] | None:
     algebra = new_algebra()
     count = LEVELS_WITH_PARAMETERS if contains(series, Op.PARAMETER) else LEVELS
     moments = algebra.field.taylor(algebra.value(series), 2 * count + 1)
-    first, levels = algebra.field.coefficient(moments, 0), _levels(moments, count)
-    pattern = _period(levels) if len(levels) == count else None
-    if pattern is None:
-        return None
-    start, period = pattern
-    linear, quadratic = (
-        _periodic(values[: start + period], start) for values in zip(*levels, strict=True)
-    )
+    first, levels = algebra.field.coefficient(moments, 0), fraction_of(moments, count)
     numerators = [level[1] for level in levels]
-    start, period = _period(numerators) or pattern
+    fraction, pattern = periodic_fraction(levels), period_of(numerators)
+    if fraction is None or pattern is None:
+        return None
+    (linear, quadratic), (start, period) = fraction, pattern
     pivots, minors = [(first, ONE)], [(first, size)]
     for k, numerator in enumerate(numerators[: start + period]):
         # It is a factor of each pivot from the (k + 1)-th on, and if it recurs, of later ones again.
@@ -57,35 +70,47 @@ def _product(powers: Sequence[tuple[Element, Term]]) -> Term:
     return reduce(mul, factors) if factors else ONE
 
 
-def _levels(moments: Element, count: int) -> list[tuple[Element, Element]]:
-    """The first terms of the J-fraction, up to one whose numerator is 0."""
-    field, levels = moments.field, []
-    above, below = moments, field.coefficient(moments, 0)
-    for order in range(2 * count + 1, 1, -2):
-        if not (scale := field.coefficient(above, 0)):
-            break
-        above, below = above / scale, below / field.coefficient(below, 0)
-        # below/above = 1 - linear*x - numerator*x^2*(the next level)
-        linear = field.coefficient(above - below, 1)
-        rest = field.truncate(above * (field.one - field.x * linear) - below, order) / field.x**2
-        levels.append((linear, field.coefficient(rest, 0)))
-        above, below = rest, above
-    return levels
+def by_polynomial_fraction(series: Term, size: Term) -> tuple[dict[str, Any], Term, Term] | None:
+    """As `by_fraction`, for the moments of an exponential Riordan array, which is given too."""
+    algebra, k = new_algebra(), variable(fresh_name("k", {size.value, *scope_of(series)}))
+    field = algebra.field
+    moments = first_terms(algebra, series, 2 * POLYNOMIAL_LEVELS + 1)
+    first, levels = field.coefficient(moments, 0), fraction_of(moments, POLYNOMIAL_LEVELS)
+    if not levels:
+        return None
+    linear, quadratic = (polynomial_through(v, field.scalar(k)) for v in zip(*levels, strict=True))
+    if linear is None or quadratic is None:
+        return None
+    # The first two columns of the production matrix say that g'/g = linear(0) + quadratic(0)*f.
+    g = algebra.value(terms(node(Op.COEFF, series, k) / node(Op.FACTORIAL, k), k.value)) / first
+    f = (field.derivative(g) / g - levels[0][0]) / levels[0][1]
+    pivot = Term(Op.PRODUCT, Kind.NUMBER, (term_of(quadratic), ZERO, size - 1), (k.value,))
+    pivot = _in_factorials(quadratic, size) or pivot
+    pivot = pivot if first.rational == 1 else term_of(first) * pivot
+    j = fresh_name("j", {k.value, size.value, *scope_of(series)})
+    minor = Term(
+        Op.PRODUCT,
+        Kind.NUMBER,
+        (substitute(pivot, {size.value: variable(j)}), ZERO, size - 1),
+        (j,),
+    )
+    arguments = {
+        "first": term_of(first),
+        "linear": terms(term_of(linear), k.value),
+        "quadratic": terms(term_of(quadratic), k.value),
+        "pivot": pivot,
+    }
+    return arguments, minor, node(Op.EXP_RIORDAN, series_of(g), series_of(f))
 
 
-def _period(values: Sequence[object]) -> tuple[int, int] | None:
-    """Where the values begin to repeat, and how often, if at least three repeats bear it out."""
-    for length in range(1, len(values) - 2):
-        for period in range(1, min(length, len(values) - length) + 1):
-            if all(values[k] == values[k - period] for k in range(length, len(values))):
-                return length - period, period
+def _in_factorials(numerator: Element, size: Term) -> Term | None:
+    """The product of the first values of c*(k + 1)^e."""
+    field = numerator.field
+    k = next(field.generator(i) for i, term in field.scalars.items() if term.op is Op.VARIABLE)
+    for power in (1, 2):
+        rest = numerator / (k + 1) ** power
+        if k.generators[0] not in rest.generators:
+            factorial = node(Op.FACTORIAL, size)
+            product = factorial if power == 1 else factorial**power
+            return product if rest.rational == 1 else term_of(rest) ** size * product
     return None
-
-
-def _periodic(values: Sequence[Element], start: int) -> Term:
-    field, period = values[0].field, len(values) - start
-    if period == 1:
-        return node(Op.LIST, *map(term_of, values))
-    parts = [value * field.x**k for k, value in enumerate(values)]
-    repeated = sum(parts[start:], field.zero) / (field.one - field.x**period)
-    return series_of(sum(parts[:start], repeated))

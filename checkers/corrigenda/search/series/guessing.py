@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from flint import fmpq_mat
@@ -12,6 +13,7 @@ from corrigenda.kernel.series.algebra import Algebra
 from corrigenda.kernel.series.algebraic import listed
 from corrigenda.kernel.series.display import series_of
 from corrigenda.kernel.series.field import Element
+from corrigenda.kernel.series.matrices import columns_of
 from corrigenda.language.terms import (
     ONE,
     contains,
@@ -20,13 +22,15 @@ from corrigenda.language.terms import (
     node,
     substitute,
     subterms,
+    summation,
     terms,
     variable,
 )
 from corrigenda.language.tree import Op, Term, as_term
+from corrigenda.search.series.expansions import fraction_of, periodic_fraction
 
 TERMS = 36
-TERMS_WITH_PARAMETERS = 16
+TERMS_WITH_PARAMETERS = 15
 SPARE_TERMS = 5
 """How many terms a guess must fit, beyond those that determine it."""
 MAX_EXTRA_COLUMNS = 3
@@ -75,7 +79,7 @@ def guess_matrix(formula: Term, row: str, column: str) -> Term | None:
                 continue
             known = [_closed_form(algebra, each, count) for each in columns[:-3]]
             ratio = _closed_form(algebra, *found)
-            return array_of(known, ratio) if not field.taylor(found[0], 1) else None
+            return array_of(known, ratio, triangular=not field.taylor(found[0], 1))
     except Rejected:
         pass
     return None
@@ -91,7 +95,7 @@ def _common_ratio(columns: Sequence[Element], count: int) -> tuple[Element, int]
         return None
     above, below = (each / field.x**shift for each in (columns[1], columns[0]))
     ratio = field.taylor(above / below, count - shift)
-    pairs = zip(columns[1:], columns[2:], strict=False)
+    pairs = pairwise(columns[1:])
     return (
         None
         if any(field.truncate(a * ratio - b, count) for a, b in pairs)
@@ -99,14 +103,19 @@ def _common_ratio(columns: Sequence[Element], count: int) -> tuple[Element, int]
     )
 
 
-def array_of(columns: Sequence[Term], ratio: Term) -> Term:
+def array_of(columns: Sequence[Term], ratio: Term, triangular: bool = True) -> Term:
     """The matrix with these columns, after which each is the one before times the ratio."""
     array = node(Op.RIORDAN, columns[-1], ratio)
-    if len(columns) == 1:
+    if len(columns) == 1 and triangular:
         return array
     taken = {str(part.value) for part in subterms(*columns, ratio) if part.op is Op.PARAMETER}
     n, k = (variable(fresh_name(name, taken)) for name in "nk")
-    entry = node(Op.ENTRY, array, n, k - (len(columns) - 1))
+    later = k - (len(columns) - 1) if len(columns) > 1 else k
+    entry = (
+        node(Op.ENTRY, array, n, later)
+        if triangular
+        else node(Op.COEFF, columns[-1] * ratio**later, n)
+    )
     for place, series in reversed(list(enumerate(columns[:-1]))):
         entry = node(Op.IF, node(Op.EQ, k, place), node(Op.COEFF, series, n), entry)
     return entries(entry, n.value, k.value)
@@ -120,6 +129,8 @@ def _closed_form(algebra: Algebra, known: Element, count: int) -> Term:
         for degree in range(1, (count - SPARE_TERMS) // 3):
             if term := _quadratic_guess(algebra, known, count, degree):
                 return term
+    elif fraction := periodic_fraction(fraction_of(known, (count - 1) // 2)):
+        return series_of(known.field.coefficient(known, 0)) * node(Op.JFRACTION, *fraction)
     raise Rejected("the terms fit no rational or quadratic series")
 
 
@@ -174,3 +185,23 @@ def square_free(polynomial: Element) -> tuple[Element, Element]:
 
 def _padded(polynomial: Element, count: int) -> list[Any]:
     return ([term.rational for term in listed(polynomial)] + [0] * count)[:count]
+
+
+def row_sum(array: Term, row: Term, column: Term, weight: Term) -> Term:
+    algebra = new_algebra()
+    form = columns_of(algebra.value(array))
+    parts = enumerate(form.parts if form else [])
+    reach = max([0, *(j - algebra.field.leading(part)[0] for j, part in parts if part)])
+    body = node(Op.ENTRY, array, row, column) * weight
+    return summation(body, column.value, 0, row + reach if reach else row)
+
+
+def guess_values(formula: Term, names: Sequence[str]) -> Term | None:
+    """A coefficient or an entry that has the formula's values."""
+    if len(names) == 1:
+        series = guess_series(formula, names[0])
+        return series and node(Op.COEFF, series, variable(names[0]))
+    for order in (names, names[::-1]):
+        if array := guess_matrix(formula, *order):
+            return node(Op.ENTRY, array, *map(variable, order))
+    return None

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial, reduce
 from operator import mul
 from typing import Any
@@ -17,10 +18,10 @@ from corrigenda.kernel.series.matrices import column, without_first
 from corrigenda.kernel.series.polynomials import X, Y, coefficients, degrees
 from corrigenda.language import scope_of
 from corrigenda.language.printer import show
-from corrigenda.language.terms import fresh_name, node, subterms, terms, variable
+from corrigenda.language.terms import contains, fresh_name, node, subterms, terms, variable
 from corrigenda.language.tree import Kind, Op, Term
-from corrigenda.search.prover import Prover
-from corrigenda.search.series.fractions import by_fraction
+from corrigenda.search.prover import Prover, Tactic, step
+from corrigenda.search.series.fractions import by_fraction, by_polynomial_fraction
 from corrigenda.search.series.guessing import array_of, first_terms, new_algebra, square_free
 from corrigenda.search.series.moves import Lemma, Move, Use, using
 
@@ -68,19 +69,76 @@ def _array(columns: Sequence[Element], ratio: Element) -> Term:
     return array_of([series_of(each) for each in columns], series_of(ratio * ratio.field.x))
 
 
-def evaluated_minor(goal: Goal) -> Move | None:
-    minors = [part for part in _innermost(goal, Op.DET) if part.free]
-    if not minors:
+def by_congruence(goal: Goal, prover: Prover) -> Step | None:
+    """Two minors of one size, of matrices that differ by a Riordan array on each side."""
+    left, right = goal.left, goal.right
+    if left.op is not Op.DET or right.op is not Op.DET or left.args[1] != right.args[1]:
         return None
-    matrix = minors[0].args[0]
-    size = variable(fresh_name("m", scope_of(matrix)))
-    rule, arguments, value = _formula(matrix, size)
-    lemma = Lemma((size.value,), node(Op.DET, matrix, size), value, partial(_by, rule, arguments))
-    return using([Use(lemma, part, part.args[1:]) for part in minors if part.args[0] == matrix])
+    candidates = [IDENTITY]
+    for side, power in ((left, 1), (right, -1)):
+        arrays = (p for p in subterms(side.args[0]) if p.op is Op.RIORDAN and not p.free)
+        candidates += [array if power == 1 else array**power for array in arrays]
+    for rows in candidates:
+        with suppress(Rejected):
+            return prover.apply(goal, "same_minors", rows=rows)
+    return None
 
 
-def _by(rule: str, arguments: dict[str, Any], goal: Goal, prover: Prover) -> Step:
-    return prover.apply(goal, rule, **arguments)
+def evaluated_minor(goal: Goal) -> Move | None:
+    for matrix, size in _varying_minors(goal):
+        rule, arguments, value = _formula(matrix, size)
+        return _replacing(
+            goal, node(Op.DET, matrix, size), value, partial(_by, rule, arguments, goal.variables)
+        )
+    return None
+
+
+def exponential_minor(goal: Goal) -> Move | None:
+    """The Hankel determinants of moments that grow like factorials."""
+    for matrix, size in _varying_minors(goal):
+        if matrix.op is Op.HANKEL and contains(matrix, Op.FACTORIAL, Op.EXP_RIORDAN):
+            with suppress(Rejected):
+                if found := by_polynomial_fraction(matrix.args[0], size):
+                    arguments, value, table = found
+                    proof = partial(_by_paths, arguments, table)
+                    return _replacing(goal, node(Op.DET, matrix, size), value, proof)
+    return None
+
+
+def _varying_minors(goal: Goal) -> Iterator[tuple[Term, Term]]:
+    """Each matrix whose minors are needed for every size, and a variable for that size."""
+    for part in _innermost(goal, Op.DET):
+        if part.free:
+            yield part.args[0], variable(fresh_name("m", scope_of(part.args[0])))
+
+
+def _replacing(goal: Goal, minor: Term, value: Term, proof: Tactic) -> Move:
+    lemma = Lemma(tuple(minor.free), minor, value, proof)
+    found = (part for part in _innermost(goal, Op.DET) if part.args[0] == minor.args[0])
+    return replace(using([Use(lemma, part, part.args[1:]) for part in found]), hands_over=True)
+
+
+def _by(
+    rule: str, arguments: dict[str, Any], names: Sequence[str], goal: Goal, prover: Prover
+) -> Step:
+    """If a fraction goes wrong at some coefficient, so do the minors of half that size."""
+    try:
+        return prover.apply(goal, rule, **arguments)
+    except Rejected as failure:
+        for place in failure.places:
+            if rule == "heilermann" and "coefficient" in place:
+                level = (place["coefficient"] + 1) // 2
+                leads = [dict.fromkeys(names, level + shift) for shift in (0, 1, -1)]
+                raise Rejected(
+                    f"the J-fraction leaves its pattern at level {level}", leads
+                ) from None
+        raise
+
+
+def _by_paths(arguments: dict[str, Any], table: Term, goal: Goal, prover: Prover) -> Step:
+    fraction, *others = prover.goals(goal, "heilermann", **arguments)
+    premises = [prover.apply(fraction, "stieltjes", table=table), *map(prover.prove, others)]
+    return step("heilermann", premises, **arguments)
 
 
 def _formula(matrix: Term, size: Term) -> tuple[str, dict[str, Any], Term]:

@@ -11,11 +11,15 @@ from corrigenda.search.prover import Prover, Tactic, step
 
 @dataclass(frozen=True)
 class Move:
-    """A rule and its arguments. `first` proves the first goal, if not just any tactic should."""
+    """A rule and its arguments. `first` proves the first goal, if not just any tactic should.
+
+    A move that `hands_over` may leave a goal that has nothing to do with generating functions.
+    """
 
     rule: str
     arguments: Mapping[str, Any]
     first: Tactic | None = None
+    hands_over: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,12 +58,7 @@ def make(move: Move, goal: Goal, prover: Prover, then: Tactic) -> Step:
     *others, simpler = prover.goals(goal, move.rule, **move.arguments)
     if simpler == goal:
         raise Rejected(f"no method applies to {goal}")
-    try:
-        last = then(simpler, prover) or prover.prove(simpler)
-    except Rejected as failure:
-        if failure.places:
-            raise
-        last = prover.prove(simpler)
+    last = (None if move.hands_over else then(simpler, prover)) or prover.prove(simpler)
     premises = [
         prover.first_of(other, [move.first]) if move.first and not place else prover.prove(other)
         for place, other in enumerate(others)

@@ -137,7 +137,7 @@ def _relation(elements: Sequence[Element]) -> list[Element] | None:
     atoms = [index for index in degrees(*(each.top for each in elements)) if index in field.atoms]
 
     def coordinates(value: Element) -> dict[tuple[int, ...], Element]:
-        parts = {(): value.top}  # type: dict[tuple[int, ...], Poly]
+        parts: dict[tuple[int, ...], Poly] = {(): value.top}
         for index in atoms:
             parts = {
                 (*key, power): coefficient

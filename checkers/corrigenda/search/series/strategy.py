@@ -4,10 +4,12 @@ from corrigenda.kernel.goal import Goal, Step
 from corrigenda.language.terms import subterms
 from corrigenda.language.tree import Kind, Op
 from corrigenda.search.prover import Prover
-from corrigenda.search.series import exponential, minors, powers, rewriting
+from corrigenda.search.series import definitions, entries, exponential, minors, powers
 from corrigenda.search.series.comparison import compare
 from corrigenda.search.series.moves import Move, make
+from corrigenda.search.series.recognition import recognised_formula
 from corrigenda.search.series.restatements import refuse_restatement
+from corrigenda.search.series.shapes import has_formulas
 
 
 def by_generating_functions(goal: Goal, prover: Prover, guess: bool = True) -> Step | None:
@@ -21,12 +23,12 @@ def by_generating_functions(goal: Goal, prover: Prover, guess: bool = True) -> S
     indices = _indices(goal)
     if len(indices) > (2 if left.kind is Kind.NUMBER else 1):
         return None
-    if exponential.is_exponential(goal) and (
-        proof := exponential.by_scaling(goal, indices, prover)
-    ):
+    if proof := exponential.by_scaling(goal, indices, prover) or minors.by_congruence(goal, prover):
         return proof
-    if not guess and rewriting.has_formulas(goal, indices):
+    if not guess and has_formulas(goal, indices):
         return None
+    if proof := entries.by_reindexing(goal, indices, prover):
+        return proof
     if move := _next_move(goal, indices):
         return make(move, goal, prover, by_generating_functions)
     return compare(goal, indices, prover)
@@ -36,9 +38,11 @@ def _next_move(goal: Goal, indices: list[str]) -> Move | None:
     """Inner obstacles go first, since the outer ones are overcome by computing with them."""
     return (
         powers.closed_power(goal)
-        or rewriting.solved_recursion(goal)
-        or rewriting.entry_formula(goal, indices)
-        or rewriting.recognised_formula(goal, indices)
+        or definitions.solved_recursion(goal)
+        or exponential.entry_formula(goal, indices)
+        or minors.exponential_minor(goal)
+        or entries.entry_formula(goal, indices)
+        or recognised_formula(goal, indices)
         or minors.factored(goal)
         or minors.evaluated_minor(goal)
     )
