@@ -6,6 +6,8 @@ import pytest
 from corrigenda.cli import main
 
 pytest_plugins = ["pytester"]
+# Some of these claims are false on purpose. Tests run them and look at the verdicts.
+collect_ignore = ["cases"]
 
 
 @dataclass

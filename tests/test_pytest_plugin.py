@@ -105,7 +105,8 @@ def test_socket_workers_on_loopback(run, pytester):
         for _ in range(2)
     ]
     try:
-        hosts = [f"--tx=socket=127.0.0.1:{listening_port(server)}" for server in servers]
+        ports = [listening_port(server) for server in servers]
+        hosts = [f"--tx=socket=127.0.0.1:{port}//chdir={pytester.path}" for port in ports]
         result = run(SPEC, "--dist=load", *hosts)
     finally:
         for server in servers:

@@ -41,7 +41,7 @@ def test_only_the_kernel_makes_a_theorem():
         (": 1 + 1 = 3", False),
         ("for 0 <= n <= 100: [n = 100] = 0", False),
         ("for n >= 0: n = n", False),
-        (": x = x", False),
+        (": 1/(1 - x) = 1/(1 - x - x^900)", False),
         ("for 1 <= n <= 0: n = n", False),
         (": a(0)/a(0) = 1", False),
     ],

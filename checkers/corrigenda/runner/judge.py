@@ -1,6 +1,6 @@
 """From one statement to its verdict: compute, then prove, then follow a failed proof's leads."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,11 +8,11 @@ from corrigenda import bounded, kernel
 from corrigenda.language import InputError
 from corrigenda.language.tree import Statement
 from corrigenda.runner.certificates import certificate_text, read_certificate
+from corrigenda.runner.leads import late_failures
 from corrigenda.runner.options import Options
 from corrigenda.runner.outlines import method_of, outline_of
 from corrigenda.runner.results import Judgement, Verdict
 
-_MAX_LEADS = 12
 _VERDICTS = {
     bounded.Status.HOLDS: Verdict.CHECKED,
     bounded.Status.REFUTED: Verdict.REFUTED,
@@ -48,8 +48,7 @@ def improve(
         yield _proved(statement, find_proof(statement), options)
     except kernel.Rejected as failure:
         yield replace(checked, blocked=failure.reason)
-        if late := _late_failure(statement, failure.places):
-            yield late
+        yield from map(_judgement, late_failures(statement, failure.places))
 
 
 def _proved(statement: Statement, proofs: list[kernel.Step], options: Options) -> Judgement:
@@ -64,19 +63,6 @@ def _proved(statement: Statement, proofs: list[kernel.Step], options: Options) -
         obligations=tuple(dict.fromkeys(script() for script in obligations)),
         certificate=certificate_text(statement, proofs, theorem.derivations),
     )
-
-
-def _late_failure(statement: Statement, places: Iterable[Mapping[str, int]]) -> Judgement | None:
-    distinct = {tuple(sorted(place.items())) for place in places if place}
-    nearest_first = sorted(distinct, key=lambda place: (sum(abs(v) for _, v in place), place))
-    for place in nearest_first[-_MAX_LEADS:]:
-        outcome = bounded.check_at(statement, dict(place))
-        if outcome.status is not bounded.Status.HOLDS:
-            note = (
-                "A failed proof pointed to this place beyond the bound. It need not be the first."
-            )
-            return replace(_judgement(outcome), detail=f"{outcome.detail} {note}".strip())
-    return None
 
 
 def _judgement(outcome: bounded.Outcome) -> Judgement:

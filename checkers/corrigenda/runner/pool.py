@@ -144,7 +144,7 @@ class Pool:
         self._workers.pop(worker.connection).stop()
         best = worker.best
         if best is None:
-            return Judgement(Verdict.ERROR, "computation", detail=f"The check {reason}.")
+            return Judgement(Verdict.ERROR, "computation", detail=f"the check {reason}")
         if best.verdict is Verdict.CHECKED and not best.blocked:
             return replace(best, blocked=f"the proof search {reason}")
         return best
