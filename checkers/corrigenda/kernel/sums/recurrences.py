@@ -165,16 +165,15 @@ def _weighted(weight: Term, series: Term) -> Term:
     """The series with its n-th coefficient multiplied by a polynomial in n, the only variable."""
     if not weight.free:
         return as_series(weight) * series
-    first, last = weight.args[:1], weight.args[-1:]
     if weight.op is Op.VARIABLE:
         return X * node(Op.DERIVATIVE, series)
     if weight.op in (Op.ADD, Op.SUB, Op.NEG):
         return node(weight.op, *(_weighted(arg, series) for arg in weight.args))
     if weight.op is Op.MUL:
-        return _weighted(*first, _weighted(*last, series))
-    if weight.op is Op.POW and 0 < (power := integer_value(*last) or 0) <= _MAX_DEGREE:
+        return _weighted(weight.args[0], _weighted(weight.args[1], series))
+    if weight.op is Op.POW and 0 < (power := integer_value(weight.args[1]) or 0) <= _MAX_DEGREE:
         for _ in range(power):
-            series = _weighted(*first, series)
+            series = _weighted(weight.args[0], series)
         return series
     raise Rejected(f"{show(weight)} is not a polynomial")
 

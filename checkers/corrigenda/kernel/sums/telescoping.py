@@ -18,7 +18,7 @@ from corrigenda.language.terms import (
     summation,
     variable,
 )
-from corrigenda.language.tree import Kind, Op, Term, as_term
+from corrigenda.language.tree import Kind, Op, Term
 
 MAX_PEELED = 64
 
@@ -49,7 +49,7 @@ class Telescope:
         ends += [self.high + j for j in range(1, self.above + 1)]
         total = self._antidifference_at(self.high + 1) - self._antidifference_at(self.low)
         for times, whole in self.sums:
-            peeled = (guarded(_between(*whole.args[1:], k), _summand(whole, k)) for k in ends)
+            peeled = (guarded(_covers(whole, k), _summand(whole, k)) for k in ends)
             total += times * combine((ONE, term) for term in peeled)
         return tidy(total)
 
@@ -60,7 +60,7 @@ class Telescope:
         outer = guarded(_between(self.low - self.below, self.high + self.above, k))
         nested = [node(Op.LE, self.low, self.high + 1)]
         for _, whole in self.sums:
-            own = guarded(_between(*whole.args[1:], k))
+            own = guarded(_covers(whole, k))
             nested += [node(Op.LE, inner, own), node(Op.LE, own, outer)]
         return tidy(all_of(dict.fromkeys(nested)))
 
@@ -150,8 +150,12 @@ def _summand(whole: Term, index: Term) -> Term:
     return put(whole.args[0], {whole.value[0]: index})
 
 
-def _between(low: Term, high: Term, index: Term | int) -> Term:
-    return node(Op.AND, node(Op.LE, low, index), node(Op.LE, as_term(index), high))
+def _between(low: Term, high: Term, index: Term) -> Term:
+    return node(Op.AND, node(Op.LE, low, index), node(Op.LE, index, high))
+
+
+def _covers(whole: Term, index: Term) -> Term:
+    return _between(whole.args[1], whole.args[2], index)
 
 
 def _new_variable(goal: Goal, arguments: Arguments) -> str:

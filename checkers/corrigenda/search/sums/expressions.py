@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, TypeVar
 from corrigenda.kernel.indices.ratios import ONE, ZERO, Ratio, constant_term, product
 from corrigenda.language.tree import Term
 from corrigenda.search.sums.obstacles import Unsupported
-from corrigenda.search.sums.polynomials import Poly, shifted, shifted_ratio
+from corrigenda.search.sums.polynomials import UNIT, Poly, shifted, shifted_ratio
 
 if TYPE_CHECKING:
     from corrigenda.search.sums.families import Family
@@ -73,7 +73,7 @@ class Monomial:
     @staticmethod
     def of(factors: Iterable[tuple[Factor, int]], shape: Shape = ()) -> Monomial:
         reduced = (
-            (factor, power % 2 if isinstance(factor, Power) and factor.base == -1 else power)
+            (factor, power % 2 if isinstance(factor, Power) and factor.base == -UNIT else power)
             for factor, power in collected(factors)
         )
         kept = sorted((pair for pair in reduced if pair[1]), key=lambda pair: pair[0].key)

@@ -68,7 +68,8 @@ class Induction:
         return Induction(self.strict, self.divisions + 1)(goal, prover)
 
     def _by_plans(self, goal: Goal, prover: Prover, library: Library, region: Region) -> Step:
-        plans, failures = [], []
+        plans: list[Plan] = []
+        failures: list[Rejected] = []
         for name in (n for n in goal.variables if n in goal.left.free | goal.right.free):
             try:
                 plans.append(_plan(goal, name, library, region))

@@ -5,6 +5,7 @@ An image modulo a prime shows which columns and rows matter, and only those are 
 
 from collections.abc import Hashable, Mapping, Sequence
 from functools import reduce
+from typing import TypeVar
 
 from flint import fmpq, nmod, nmod_mat
 
@@ -12,14 +13,14 @@ from corrigenda.kernel.indices.ratios import GENERATORS, ONE, ZERO, Ratio
 from corrigenda.search.sums.obstacles import Unsupported
 from corrigenda.search.sums.polynomials import NIL, Poly, common_multiple
 
-Column = Mapping[Hashable, Poly]
+Row = TypeVar("Row", bound=Hashable)
 
 _PRIME = 2**61 - 1
 _POINT = [fmpq(pow(48_271, 7 + index, 1_000_003)) for index in range(len(GENERATORS))]
 _MAX_WORK = 400_000_000
 
 
-def dependency(columns: Sequence[Column], first: int = 0) -> dict[int, Ratio] | None:
+def dependency(columns: Sequence[Mapping[Row, Poly]], first: int = 0) -> dict[int, Ratio] | None:
     """Multipliers, by column, that give 0. Their last column is the earliest from `first` on."""
     keys = list(dict.fromkeys(key for column in columns for key in column))
     images = [[_image(column.get(key, NIL)) for key in keys] for column in columns]
@@ -27,13 +28,13 @@ def dependency(columns: Sequence[Column], first: int = 0) -> dict[int, Ratio] | 
     last = next((j for j in range(first, len(columns)) if j not in pivots), None)
     if last is None:
         return None
-    support = [j for row, j in enumerate(pivots) if j < last and echelon[row, last] != 0]
+    support = [j for row, j in enumerate(pivots) if j < last and echelon[row, last]]
     rows = [keys[place] for place in _echelon([images[j] for j in support])[1]]
     system = [{j: columns[j][key] for j in (*support, last) if key in columns[j]} for key in rows]
     return _solve(system, last)
 
 
-def cleared(vectors: Sequence[Mapping[Hashable, Ratio]]) -> list[dict[Hashable, Poly]]:
+def cleared(vectors: Sequence[Mapping[Row, Ratio]]) -> list[dict[Row, Poly]]:
     """Columns with the same dependencies: each row is multiplied by its common denominator."""
     keys = dict.fromkeys(key for vector in vectors for key in vector)
     scales = {key: common_multiple(v[key].bottom for v in vectors if key in v) for key in keys}
@@ -53,7 +54,7 @@ def _echelon(rows: Sequence[Sequence[nmod]]) -> tuple[nmod_mat, list[int]]:
     echelon, rank = nmod_mat(len(rows), width, entries, _PRIME).rref()
     pivots: list[int] = []
     for place in range(width):
-        if len(pivots) < rank and echelon[len(pivots), place] != 0:
+        if len(pivots) < rank and echelon[len(pivots), place]:
             pivots.append(place)
     return echelon, pivots
 

@@ -51,7 +51,8 @@ def _replace_products(goal: Goal, prover: Prover, products: list[Term]) -> Step:
     """Each closed form is proved for every upper limit up to the product's own, by induction."""
     (name,) = new_variables(goal, "m")
     m, same = variable(name), {each: variable(each) for each in goal.variables}
-    lemmas, uses, proofs = [], [], []
+    lemmas: list[dict[str, object]] = []
+    uses, proofs = [], []
     for product in products:
         body, low, high = product.args
         partial = product.with_args(body, low, m)

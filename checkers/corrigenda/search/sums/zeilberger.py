@@ -5,7 +5,7 @@ The antidifference is sought in that space. Its denominator is bounded as Abramo
 do, by following each pole along its chain of shifts, and its numerator by an ansatz.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from corrigenda.kernel.indices.ratios import GENERATORS, ONE, ZERO, Ratio
@@ -99,7 +99,7 @@ def _entries(vectors: Iterable[Expression]) -> list[Ratio]:
     return [ratio for vector in vectors for ratio in vector.parts.values()]
 
 
-def _by_powers(column: dict[Hashable, Poly], k: int) -> dict[Hashable, Poly]:
+def _by_powers(column: dict[Monomial, Poly], k: int) -> dict[tuple[Monomial, int], Poly]:
     return {
         (row, power): part
         for row, entry in column.items()
