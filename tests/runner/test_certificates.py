@@ -108,6 +108,8 @@ def test_rewriting_removes_only_certificates_with_no_claim(corrigenda, stored, n
 def test_names_that_a_file_system_would_confuse(corrigenda, tmp_path):
     names = ["same", "SAME", "long" * 100]
     (tmp_path / "spec").mkdir()
-    (tmp_path / "spec/s.claims").write_text("".join(f"claim {n} for n >= 0: n = n*1\n" for n in names))
+    (tmp_path / "spec/s.claims").write_text(
+        "".join(f"claim {n} for n >= 0: n = n*1\n" for n in names)
+    )
     corrigenda("prove", "spec")
     assert len({path.name.lower() for path in (tmp_path / "proofs/s").iterdir()}) == 3

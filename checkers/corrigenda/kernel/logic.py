@@ -22,7 +22,7 @@ def via(goal: Goal, arguments: Arguments) -> Reduction:
     """Both sides equal `middle`."""
     middle = arguments.term("middle", goal.left.kind, goal.variables)
     goals = (goal.equating(goal.left, middle), goal.equating(goal.right, middle))
-    return Reduction(goals, (f"Both sides equal {show(middle)}.",))
+    return Reduction(goals, (f"Both sides equal `{show(middle)}`.",))
 
 
 def rewrite(goal: Goal, arguments: Arguments) -> Reduction:
@@ -34,7 +34,7 @@ def rewrite(goal: Goal, arguments: Arguments) -> Reduction:
         raise Rejected(f"{show(old)} does not occur in the goal")
     # Whether a product has finite inner sums is a fact about values, so equal matrices agree on it.
     return Reduction(
-        (goal.equating(old, new), rewritten), (f"Replace {show(old)} by {show(new)}.",)
+        (goal.equating(old, new), rewritten), (f"Replace `{show(old)}` by `{show(new)}`.",)
     )
 
 
@@ -43,7 +43,7 @@ def split(goal: Goal, arguments: Arguments) -> Reduction:
     condition = arguments.term("condition", Kind.CONDITION, goal.variables)
     cases = (goal.assuming(condition), goal.assuming(node(Op.NOT, condition)))
     return Reduction(
-        (*goal.definedness(condition), *cases), (f"Split on whether {show(condition)}.",)
+        (*goal.definedness(condition), *cases), (f"Split on whether `{show(condition)}`.",)
     )
 
 
@@ -52,7 +52,7 @@ def residues(goal: Goal, arguments: Arguments) -> Reduction:
     name = _own_variable(goal, arguments)
     modulus = arguments.integer("modulus", 2, 720)
     goals = tuple(_at(goal, name, modulus * variable(name) + r) for r in range(modulus))
-    return Reduction(goals, (f"Take each residue of {name} modulo {modulus}.",))
+    return Reduction(goals, (f"Take each residue of `{name}` modulo {modulus}.",))
 
 
 def point(goal: Goal, arguments: Arguments) -> Reduction:
@@ -66,7 +66,7 @@ def point(goal: Goal, arguments: Arguments) -> Reduction:
     forced = goal.showing(node(Op.EQ, variable(name), value))
     return Reduction(
         (forced, Goal(others, there.conditions, there.left, there.right)),
-        (f"Here {name} = {show(value)}.",),
+        (f"Here `{name} = {show(value)}`.",),
     )
 
 
@@ -101,7 +101,7 @@ def induction(goal: Goal, arguments: Arguments) -> Reduction:
     goals: list[Goal] = []
     combination = [_instance(goal, goal, use, measure, goals) for use in arguments.parts("uses")]
     goals += _remainder(goal, arguments, combination)
-    return Reduction(tuple(goals), (f"By induction on {show(measure)}.",))
+    return Reduction(tuple(goals), (f"By induction on `{show(measure)}`.",))
 
 
 def _instance(

@@ -29,6 +29,18 @@ def show(term: Term) -> str:
     return _bare(term, _Level.SUM)
 
 
+def split_outside_brackets(text: str, separator: str, limit: int | None = None) -> list[str]:
+    """Cut printed text at a separator, at most `limit` times."""
+    parts: list[str] = []
+    depth = start = 0
+    for place, char in enumerate(text):
+        if depth == 0 and text.startswith(separator, place) and len(parts) != limit:
+            parts.append(text[start:place])
+            start = place + len(separator)
+        depth += (char in "([") - (char in ")]")
+    return [*parts, text[start:]]
+
+
 def _at(term: Term, level: _Level) -> str:
     text, own = _text(term)
     return text if own >= level else f"({text})"

@@ -1,10 +1,12 @@
 """A proof as a reader wants it: numbered steps, with the side conditions counted, not listed."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from corrigenda.language.errors import printable
 from corrigenda.report import phrases
+from corrigenda.report.spelling import spelled_out
 from corrigenda.report.text import account, indented
 from corrigenda.report.typeset import latex_of, statement_latex
 from corrigenda.runner.results import ClaimResult, Judgement, ProofStep
@@ -35,7 +37,21 @@ class Paragraph:
 
 
 def paragraphs(judgement: Judgement, full: bool = False) -> list[Paragraph]:
-    return list(_paragraphs(judgement.outline, "", full, {}))
+    if not judgement.outline:
+        return []
+    unexplained = dict(judgement.outline.notation)
+    return [
+        replace(each, lines=(*_notation(each.goal, *each.lines, left=unexplained), *each.lines))
+        for each in _paragraphs(judgement.outline.steps, "", full, {})
+    ]
+
+
+def _notation(*texts: str, left: dict[str, str]) -> Iterator[str]:
+    """The meaning of each abbreviation that is used here for the first time."""
+    for word in re.findall(r"\w+", " ".join(texts)):
+        if meaning := left.pop(word, None):
+            yield from _notation(meaning, left=left)
+            yield f"Write `{meaning}`."
 
 
 def _paragraphs(
@@ -45,16 +61,27 @@ def _paragraphs(
         number = f"{prefix}{index}"
         ranges = ", ".join(f"`{condition}`" for condition in step.conditions)
         goal = f"`{step.left} = {step.right}`" + (f" for {ranges}" if ranges else "")
-        if seen.setdefault(goal, number) != number:
-            yield Paragraph(number, goal, (f"This is step {seen[goal]}.",))
+        first = seen.setdefault(goal, number)
+        if first != number and not number.startswith(f"{first}."):
+            yield Paragraph(number, goal, (f"This is step {first}.",))
             continue
-        shown = [premise for premise in step.premises if full or not premise.routine]
+        shown = _shown(step, full)
+        while not full and len(shown) == 1 and _gist(shown[0]) == _gist(step):
+            step, shown = shown[0], _shown(shown[0], full)
         lines = step.lines
         if hidden := len(step.premises) - len(shown):
             conditions = phrases.counted(hidden, "side condition")
             lines += (f"Also proved: {conditions} of range or definedness.",)
         yield Paragraph(number, goal, lines)
         yield from _paragraphs(shown, f"{number}.", full, seen)
+
+
+def _shown(step: ProofStep, full: bool) -> list[ProofStep]:
+    return [premise for premise in step.premises if full or not premise.routine]
+
+
+def _gist(step: ProofStep) -> tuple[set[str], tuple[str, ...]]:
+    return {step.left, step.right}, step.conditions
 
 
 def with_formulas(line: str, prose: Callable[[str], str], formula: Callable[[str], str]) -> str:
@@ -69,7 +96,8 @@ def text_explanation(result: ClaimResult, full: bool) -> str:
             lines += ["", "Proof of the correction." if of_correction else "Proof."]
         for step in paragraphs(judgement, full):
             body = [f"{step.number}. {step.goal}", *indented(list(step.lines), 3)]
-            lines += ["", *indented([line.replace("`", "") for line in body], 2 * step.depth)]
+            plain = [with_formulas(line, str, spelled_out) for line in body]
+            lines += ["", *indented(plain, 2 * step.depth)]
         if judgement.theorems:
             lines += ["", f"Trusted: {'; '.join(judgement.theorems)}."]
     return printable("\n".join(lines)) + "\n"

@@ -8,6 +8,7 @@ from corrigenda.language.printer import show
 from corrigenda.language.terms import contains
 from corrigenda.language.tree import Op, Statement
 from corrigenda.report.grids import shortened
+from corrigenda.report.spelling import spelled_out
 from corrigenda.runner.results import ClaimResult, Judgement, Run, Verdict
 
 _PLACES = {
@@ -110,9 +111,9 @@ def remarks(judgement: Judgement) -> list[str]:
     """How arbitrary values were treated, what is undefined, and what blocked a proof."""
     where = f"{judgement.position}: " if judgement.position else ""
     lines = [where + judgement.detail] if judgement.detail else []
-    return lines + (
-        [f"Not proved: {shortened(judgement.blocked, 600)}"] if judgement.blocked else []
-    )
+    if judgement.blocked:
+        lines.append(f"Not proved: {shortened(spelled_out(judgement.blocked), 600)}")
+    return lines
 
 
 def complaint(result: ClaimResult) -> str | None:

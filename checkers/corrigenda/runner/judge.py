@@ -10,7 +10,8 @@ from corrigenda.language.tree import Statement
 from corrigenda.runner.certificates import certificate_text, read_certificate
 from corrigenda.runner.leads import late_failures
 from corrigenda.runner.options import Options
-from corrigenda.runner.outlines import method_of, outline_of
+from corrigenda.runner.outlines.methods import method_of
+from corrigenda.runner.outlines.steps import outline_of
 from corrigenda.runner.results import Judgement, Verdict
 
 _VERDICTS = {
@@ -59,7 +60,7 @@ def _proved(statement: Statement, proofs: list[kernel.Step], options: Options) -
         Verdict.PROVED,
         method_of(steps),
         theorems=tuple(sorted({name for step in steps for name in step.reduction.theorems})),
-        outline=outline_of(theorem.derivations) if options.outlines else (),
+        outline=outline_of(statement, theorem.derivations) if options.outlines else None,
         obligations=tuple(dict.fromkeys(script() for script in obligations)),
         certificate=certificate_text(statement, proofs, theorem.derivations),
     )

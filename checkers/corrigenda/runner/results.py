@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -33,6 +33,14 @@ class ProofStep:
 
 
 @dataclass(frozen=True)
+class Outline:
+    """`notation` has the equation that defines each abbreviation, by its name."""
+
+    steps: tuple[ProofStep, ...]
+    notation: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class Judgement:
     """The verdict on one statement.
 
@@ -50,7 +58,7 @@ class Judgement:
     position: Position | None = None
     blocked: str = ""
     theorems: tuple[str, ...] = ()
-    outline: tuple[ProofStep, ...] = ()
+    outline: Outline | None = None
     obligations: tuple[str, ...] = ()
     certificate: str | None = None
     replayed: bool = False
