@@ -14,7 +14,7 @@ erratum powers at 7 for n >= 0: 2^n = n + 1
     corrected for n >= 0: 2^n = sum(binomial(n, k), k = 0..n)
 """
 SUMMARY = [
-    "*line 7: powers: n = 2: printed 3, should be 4",
+    "*line 7: powers: n = 2: as printed 3, should be 4",
     "3 claims: 1 proved, 1 checked, 1 refuted. 1 erratum confirmed.",
 ]
 

@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("claim", metavar="CLAIM", help="a claim's name, or FILE::NAME")
     specs.add_spec_arguments(parser)
     parser.add_argument("--latex", action="store_true", help="write LaTeX, to put in a paper")
-    parser.add_argument("--full", action="store_true", help="prove the side conditions too")
+    parser.add_argument("--full", action="store_true", help="show the routine steps too")
     specs.add_run_options(parser)
 
 

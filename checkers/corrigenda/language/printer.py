@@ -5,7 +5,7 @@ from enum import IntEnum
 from flint import fmpz
 
 from corrigenda.language.terms import ONE, variable, zero
-from corrigenda.language.tree import Kind, Op, Term, as_term
+from corrigenda.language.tree import Definition, Kind, Op, Term, as_term
 
 
 class _Level(IntEnum):
@@ -27,6 +27,11 @@ _INDICES = (variable("n"), variable("k"))
 
 def show(term: Term) -> str:
     return _bare(term, _Level.SUM)
+
+
+def show_definition(definition: Definition) -> str:
+    variables = f"({', '.join(definition.variables)})" if definition.variables else ""
+    return f"{definition.name}{variables} = {show(definition.body)}"
 
 
 def split_outside_brackets(text: str, separator: str, limit: int | None = None) -> list[str]:

@@ -1,4 +1,4 @@
-"""A proof as a reader wants it: numbered steps, with the side conditions counted, not listed."""
+"""A proof as a reader wants it: numbered steps, with the routine ones counted, not listed."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -70,8 +70,7 @@ def _paragraphs(
             step, shown = shown[0], _shown(shown[0], full)
         lines = step.lines
         if hidden := len(step.premises) - len(shown):
-            conditions = phrases.counted(hidden, "side condition")
-            lines += (f"Also proved: {conditions} of range or definedness.",)
+            lines += (f"({phrases.counted(hidden, 'routine step')} proved, not shown.)",)
         yield Paragraph(number, goal, lines)
         yield from _paragraphs(shown, f"{number}.", full, seen)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,8 +13,9 @@ from markupsafe import Markup, escape
 
 from corrigenda.language.errors import printable
 from corrigenda.language.figures import PrintedMatrix
-from corrigenda.language.terms import contains
-from corrigenda.language.tree import Op, Statement
+from corrigenda.language.printer import show_definition
+from corrigenda.language.terms import contains, definitions_used
+from corrigenda.language.tree import Claim, Op, Statement
 from corrigenda.report import phrases
 from corrigenda.report.explanation import paragraphs, with_formulas
 from corrigenda.report.grids import shortened
@@ -80,10 +82,21 @@ def _render(template: str, **values: object) -> str:
         typeset=lambda latex: mathml_of(latex, block=True),
         basename=lambda path: Path(path).name,
     )
-    environment.globals.update(phrases=phrases, paragraphs=paragraphs, marked_block=marked_block)
+    environment.globals.update(
+        phrases=phrases, paragraphs=paragraphs, marked_block=marked_block, definitions=_definitions
+    )
     return printable(environment.get_template(template).render(values)) + "\n"
 
 
+def _definitions(*claims: Claim) -> list[str]:
+    """The equation of each name that these claims use, in the spec's order."""
+    statements = [each for c in claims for each in (c.statement, c.correction) if each]
+    used = definitions_used(*(t for each in statements for t in (*each.conditions, *each.sides)))
+    used.sort(key=lambda definition: definition.position.line if definition.position else 0)
+    return [show_definition(each) for each in used if not contains(each.body, Op.CELL)]
+
+
+@lru_cache(maxsize=4096)
 def _formula(text: str) -> Markup:
     if text.removeprefix("-").isdigit():
         return escape(shortened(text).replace("-", "−"))

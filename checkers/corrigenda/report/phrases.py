@@ -34,10 +34,15 @@ class Difference:
 
     def __str__(self) -> str:
         found, other = shortened(self.found), shortened(self.other)
-        values = (
-            f"printed {found}, should be {other}" if self.blamed else f"{found} against {other}"
-        )
+        values = f"{found} against {other}"
+        if self.blamed:
+            values = f"{self.origin} {found}, should be {other}"
         return f"{self.place}: {values}" if self.place else values
+
+    @property
+    def origin(self) -> str:
+        """A value that only follows from what is printed cannot be looked up in the paper."""
+        return "printed" if self.cell else "as printed"
 
 
 def differences(

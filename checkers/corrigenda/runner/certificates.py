@@ -9,7 +9,7 @@ from typing import Any
 
 from corrigenda.kernel import Derivation, Step
 from corrigenda.language import InputError, scope_of
-from corrigenda.language.printer import show
+from corrigenda.language.printer import show, show_definition
 from corrigenda.language.scope import Meaning
 from corrigenda.language.tree import Arbitrary, Definition, Statement
 from corrigenda.runner.loading import LoadedSpec
@@ -86,8 +86,7 @@ def _subject(statement: Statement) -> dict[str, Any]:
 
 def _declaration(name: str, meaning: Meaning) -> str:
     if isinstance(meaning, Definition):
-        variables = f"({', '.join(meaning.variables)})" if meaning.variables else ""
-        return f"let {name}{variables} = {show(meaning.body)}"
+        return f"let {show_definition(meaning)}"
     if not isinstance(meaning, Arbitrary):
         return f"parameter {name}"
     return f"matrix {name}" if meaning.indices == 2 else f"sequence {name}" + " even" * meaning.even

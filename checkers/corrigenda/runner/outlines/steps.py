@@ -13,6 +13,8 @@ from corrigenda.runner.outlines.folding import Folder
 from corrigenda.runner.outlines.tidying import tidy, tidy_range
 from corrigenda.runner.results import Outline, ProofStep
 
+# These rules say what their premises check, and the premises themselves are only long algebra.
+_LEAVE_ALGEBRA = ("telescope", "substitution")
 _FORMULA = re.compile(r"`([^`]*)`")
 
 
@@ -27,16 +29,16 @@ class _Writer:
         self._shorten = Abbreviations(self._formulas(derivations), self._scope)
         self.outline = Outline(tuple(map(self._step, derivations)), self._shorten.meanings)
 
-    def _formulas(self, steps: Sequence[Derivation]) -> Iterator[Term]:
+    def _formulas(self, steps: Sequence[Derivation], parent: str = "") -> Iterator[Term]:
         for step in steps:
-            if not _is_side_condition(step.goal):
+            if not _is_routine(step, parent):
                 yield from map(self._fold, (step.goal.left, step.goal.right))
                 for formula in _FORMULA.findall(" ".join(step.reduction.explanation)):
                     sides = (self._read(side, step) for side in _sides(formula))
                     yield from map(self._fold, filter(None, sides))
-                yield from self._formulas(step.premises)
+                yield from self._formulas(step.premises, step.rule)
 
-    def _step(self, step: Derivation) -> ProofStep:
+    def _step(self, step: Derivation, parent: str = "") -> ProofStep:
         goal = step.goal
         conditions = tidy_range([self._fold(each) for each in goal.conditions])
         return ProofStep(
@@ -44,8 +46,8 @@ class _Writer:
             self._written(goal.right, conditions),
             tuple(map(show, conditions)),
             tuple(self._line(line, step) for line in step.reduction.explanation),
-            tuple(map(self._step, step.premises)),
-            _is_side_condition(goal),
+            tuple(self._step(premise, step.rule) for premise in step.premises),
+            _is_routine(step, parent),
         )
 
     def _line(self, line: str, step: Derivation) -> str:
@@ -69,6 +71,10 @@ class _Writer:
 
 def _sides(formula: str) -> list[str]:
     return split_outside_brackets(formula, " = ")
+
+
+def _is_routine(step: Derivation, parent: str) -> bool:
+    return _is_side_condition(step.goal) or (parent in _LEAVE_ALGEBRA and step.rule == "cases")
 
 
 def _is_side_condition(goal: Goal) -> bool:
