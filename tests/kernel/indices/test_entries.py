@@ -90,3 +90,11 @@ def test_a_product_needs_its_band(right, band, holds):
 )
 def test_triangular_inverse(text, holds):
     assert is_proved_by(claim(f": {text}", MATRICES), "triangular_inverse") is holds
+
+
+def test_the_inner_index_of_a_product_is_not_captured():
+    definitions = f"{MATRICES}let Totals[n,k] = sum((Ones*Ones)[j,0], j = 0..n)"
+    stated = claim("for j >= 0: Totals[j,0] = 0", definitions)
+    ones = "@entries([j <= i], i, j)"
+    written = reduction(stated, "multiply_out", product=f"{ones}*{ones}", above=0).goals[-1]
+    assert value(written.left, {"j": 3}) == 1 + 2 + 3 + 4

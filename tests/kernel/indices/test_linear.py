@@ -91,3 +91,10 @@ def test_a_product_of_labelled_sums_is_rejected():
 def test_sifting(limit, holds):
     stated = claim(f"for n >= 0: sum([k = n]*a(k), k = 0..{limit}) = a(n)")
     assert is_proved_by(stated, "sift") is holds
+
+
+def test_the_index_of_the_coefficient_is_not_captured():
+    # Writing out T[m,0] renames its bound m, so the new index must avoid that name too.
+    definitions = "let T[n,k] = sum(a(m), m = 0..n)\nlet U[n,k] = sum(a(m), m = 1..n + 1)"
+    stated = claim("for m >= 0: T[m,0] = U[m,0]", definitions)
+    assert not is_proved_by(stated, "coefficients_of_values", name="a")

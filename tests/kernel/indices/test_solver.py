@@ -1,4 +1,5 @@
 import pytest
+import z3
 
 from corrigenda.kernel import Rejected
 from corrigenda.kernel.indices import solver
@@ -44,3 +45,8 @@ def test_running_out_of_resources_is_a_rejection(monkeypatch):
 
 def test_the_second_solver_can_disagree():
     assert not cvc5_says_unsat("(set-logic QF_LIA)(declare-const u Int)(assert (> u 0))(check-sat)")
+
+
+def test_the_limit_is_not_left_on_other_users_of_z3():
+    assert solver.never([], [(1, (4, *[0] * (solver.UNKNOWNS - 1)))], "<")
+    assert z3.get_param("rlimit") == "0"

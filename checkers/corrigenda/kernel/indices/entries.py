@@ -45,12 +45,17 @@ def entrywise(goal: Goal, arguments: Arguments) -> Reduction:
 def new_variables(goal: Goal, stems: Iterable[str], *others: Term) -> list[str]:
     """Names that the goal and the other terms do not use, not even for bound variables."""
     terms = (*goal.terms, *others)
-    taken = {*goal.variables, *scope_of(*terms)}
-    taken.update(name for t in subterms(*terms) if t.op in BINDERS for name in t.value)
+    taken = {*goal.variables, *scope_of(*terms), *bound_names(*terms)}
     names: list[str] = []
     for stem in stems:
         names.append(fresh_name(stem, {*taken, *names}))
     return names
+
+
+def bound_names(*terms: Term) -> set[str]:
+    """Those in the terms and in their `formulas`, where a substitution may have made new ones."""
+    parts = subterms(*terms, *map(formulas, terms))
+    return {name for part in parts if part.op in BINDERS for name in part.value}
 
 
 def recursion(term: Term) -> tuple[Definition, tuple[Term, ...]] | None:

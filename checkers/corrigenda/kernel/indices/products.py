@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
-from corrigenda.kernel.indices.entries import formulas, new_variables, on_naturals, pole_test
+from corrigenda.kernel.indices.entries import (
+    bound_names,
+    formulas,
+    new_variables,
+    on_naturals,
+    pole_test,
+)
 from corrigenda.language.printer import show
 from corrigenda.language.terms import (
     ZERO,
     guarded,
     integer_value,
     node,
-    subterms,
     summation,
     transform,
     variable,
 )
-from corrigenda.language.tree import BINDERS, Kind, Op, Term
+from corrigenda.language.tree import Kind, Op, Term
 
 
 def multiply_out(goal: Goal, arguments: Arguments) -> Reduction:
@@ -26,8 +31,8 @@ def multiply_out(goal: Goal, arguments: Arguments) -> Reduction:
     """
     product = arguments.term("product", None, goal.variables)
     factors = factors_of(product)
-    bound = {name for t in subterms(*goal.terms) if t.op in BINDERS for name in t.value}
-    if factors is None or goal.left.kind is not Kind.NUMBER or product.free & bound:
+    is_captured = product.free & bound_names(*goal.terms)
+    if factors is None or goal.left.kind is not Kind.NUMBER or is_captured:
         raise Rejected(f"`{show(product)}` is not a product whose entries can be written out")
     first, second = factors
     by_rows = "above" in arguments or second.kind is Kind.SERIES

@@ -37,7 +37,7 @@ def satisfiable(bounds: tuple[Form, ...]) -> bool:
     assertions = _assertions(bounds)
     answer = _ask(_shared_context(), f"(push){assertions}(check-sat)(pop)")
     if answer == "unknown":
-        answer = _ask(_context(RESOURCE_LIMIT), f"{assertions}(check-sat)")
+        answer = _ask_afresh(RESOURCE_LIMIT, assertions)
     if answer == "unknown":
         raise Rejected("Z3 could not settle a case within its resource limit")
     return answer == "sat"
@@ -61,7 +61,12 @@ def never(bounds: Iterable[Form], monomials: Sequence[tuple[int, Form]], relatio
 
 @lru_cache(maxsize=4096)
 def _nonlinear_answer(assertions: str) -> str:
-    return _ask(_context(RESOURCE_LIMIT // 10), f"{assertions}(check-sat-using smt)")
+    return _ask_afresh(RESOURCE_LIMIT // 10, assertions)
+
+
+def _ask_afresh(limit: int, assertions: str) -> str:
+    # Z3's default strategies give their attempts so many seconds each. Its core has no clock.
+    return _ask(_context(limit), f"{assertions}(check-sat-using smt)")
 
 
 def _script(logic: str, assertions: str) -> str:
@@ -96,8 +101,10 @@ def _shared_context() -> Any:
 def _context(limit: int) -> Any:
     import z3
 
-    context = z3.Context()
+    context, before = z3.Context(), z3.get_param("rlimit")
     z3.Z3_eval_smtlib2_string(context.ref(), f"(set-option :rlimit {limit}){_DECLARATIONS}")
+    # The option is set for the whole process as well, where it would limit other users of Z3.
+    z3.set_param("rlimit", before)
     return context
 
 

@@ -144,7 +144,9 @@ def _attempts(
             has_sums = any(contains(call, Op.SUM, Op.PRODUCT) for call in calls)
             choices = [reducible(calls) or own, calls][: 1 + has_sums]
         for unfold in choices:
-            arguments: dict[str, Any] = {"measure": measure, "at": points} | ({"unfold": unfold} if unfold else {})
+            arguments: dict[str, Any] = {"measure": measure, "at": points} | (
+                {"unfold": unfold} if unfold else {}
+            )
             if (arguments, calls) not in tried:
                 tried.append((arguments, calls))
                 yield arguments

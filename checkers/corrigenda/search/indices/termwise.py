@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from itertools import permutations
 from typing import Any
 
@@ -26,6 +27,8 @@ from corrigenda.search.prover import Prover
 
 _MAX_LABELLINGS = 6
 _MAX_GAP = 4
+_MAX_SUMS = 8
+_MAX_ENDS = 10
 _INDEXED = (Op.ARBITRARY, Op.CALL, Op.ENTRY, Op.COEFF, Op.BINOMIAL, Op.FACTORIAL, Op.POW)
 
 
@@ -33,13 +36,17 @@ def by_coefficients(goal: Goal, prover: Prover) -> Step | None:
     """For sums that are linear in an arbitrary sequence or matrix."""
     if goal.left.kind is not Kind.NUMBER or goal.left == goal.right:
         return None
+    name = _linear_in(goal, prover)
+    return prover.apply(goal, "coefficients_of_values", name=name) if name else None
+
+
+def _linear_in(goal: Goal, prover: Prover) -> str | None:
+    """The name of arbitrary values that are summed, and in which both sides are linear."""
     summed = subterms(*_sums(formulas(goal.left - goal.right)))
     for name in dict.fromkeys(part.value.name for part in summed if part.op is Op.ARBITRARY):
-        try:
+        with suppress(Rejected):
             prover.goals(goal, "coefficients_of_values", name=name)
-        except Rejected:
-            continue
-        return prover.apply(goal, "coefficients_of_values", name=name)
+            return str(name)
     return None
 
 
@@ -65,7 +72,8 @@ def by_terms(goal: Goal, prover: Prover) -> Step | None:
         return None
     difference = formulas(goal.left - goal.right)
     sums = list(_sums(difference))
-    if not sums:
+    # Comparing coefficients loses nothing, so where that applies there is no more to find.
+    if not 0 < len(sums) <= _MAX_SUMS or _linear_in(goal, prover):
         return None
     attempts = [*_single(sums, _has_rest(difference)), *_nested(sums)]
     try:
@@ -107,8 +115,8 @@ def _single(sums: list[Term], has_rest: bool) -> Iterator[dict[str, Any]]:
     for labels in list(dict.fromkeys(_labellings(sums)))[:_MAX_LABELLINGS]:
         arguments = {"labels": [{"by": label} for label in labels]}
         yield arguments
-        if has_rest:
-            yield {**arguments, "ends": _ends(sums, labels)}
+        if has_rest and len(ends := _ends(sums, labels)) <= _MAX_ENDS:
+            yield {**arguments, "ends": ends}
 
 
 def _labellings(sums: list[Term]) -> Iterator[tuple[Term, ...]]:
