@@ -29,7 +29,7 @@ PROBE = """<iframe style="width: 800px" srcdoc="{page}" onload="
     wrong: all('td.wrong').map((e) => [...e.children].map((c) => c.textContent)),
     marked: all('td.wrong').map((e) => this.contentWindow.getComputedStyle(e).outlineStyle),
     stacked: all('#errata mfrac').map((e) => box(e.children[0]).bottom <= box(e.children[1]).top),
-    summaries: all('summary').map((e) => e.textContent),
+    summaries: all('#claims summary').map((e) => e.textContent),
     steps: all('.step').length,
     overflows: page.documentElement.scrollWidth > 800,
   }});"></iframe>"""
@@ -63,7 +63,7 @@ def test_the_page_of_a_check(check, seen, tmp_path):
     assert (page["active"], page["overflows"]) == (0, False)
     assert page["sections"] == ["errata", "claims"]
     assert (page["wrong"], page["marked"]) == ([["4", "3"]], ["solid"])
-    assert page["stacked"] == [True] * 4
+    assert page["stacked"] == [True] * 6
     assert [line.split("\n")[1].split()[0] for line in page["summaries"]] == [
         "refuted",
         "proved",

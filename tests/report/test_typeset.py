@@ -12,6 +12,7 @@ from corrigenda.report.typeset import latex_of
         ("a - (b - c)", r"a - \left(b - c\right)"),
         ("a/b*c", r"\frac{a}{b} \, c"),
         ("a/(b*c)", r"\frac{a}{b \, c}"),
+        ("a/b/c*n1/2", r"\frac{\frac{a}{b \, c} \, {n_{\text{1}}}}{2}"),
         ("2*3", r"2 \cdot 3"),
         ("2*(1/2)", r"2 \cdot \frac{1}{2}"),
         ("-2^2", "-{2}^{2}"),

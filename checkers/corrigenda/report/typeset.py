@@ -34,7 +34,7 @@ _FORMS = {
     ("@not", 1): r"\neg $0",
     ("@terms", 2): r"\sum_{#1 \ge 0} $0 \, x^{#1}",
     ("@entries", 3): r"\left(#0\right)_{#1, #2 \ge 0}",
-    ("@if", 3): r"\begin{cases} #1 & \text{if } #0 \\ #2 & \text{otherwise} \end{cases}",
+    ("@if", 3): r"\begin{cases} #1 & \text{if} \; #0 \\ #2 & \text{otherwise} \end{cases}",
 }
 _OPEN_ENDED = ("sum", "product", "coeff", "@terms")
 _SUM, _OPEN, _PRODUCT, _ATOM = range(4)
@@ -66,7 +66,7 @@ def statement_latex(statement: Statement) -> str | None:
     conditions = [latex_of(show(condition)) for condition in statement.conditions]
     if None in sides or None in conditions:
         return None
-    equation = (r" \text{ begins } " if statement.begins else " = ").join(filter(None, sides))
+    equation = (r" \; \text{begins} \; " if statement.begins else " = ").join(filter(None, sides))
     return equation + (rf" \qquad ({', '.join(filter(None, conditions))})" if conditions else "")
 
 
@@ -89,7 +89,7 @@ def _piece(tree: Syntax | Token) -> _Piece:
         return pieces[0]
     if tree.data == "sum":
         return _Piece(" ".join([pieces[0].latex, *(each.at(_OPEN) for each in pieces[1:])]), _SUM)
-    joint = r" \text{ and } " if tree.data == "expression" else " "
+    joint = r" \; \text{and} \; " if tree.data == "expression" else " "
     return _Piece(joint.join(each.latex for each in pieces), _SUM)
 
 
@@ -101,6 +101,8 @@ def _symbol(token: Token) -> str:
     if token.type != "NAME":
         return {"ELLIPSIS": r"\ldots", "MINUS": "-"}.get(token.type, str(token))
     stem, _, rest = token.removeprefix("@").partition("_")
+    if not rest and stem[1:].isdigit():
+        stem, rest = stem[0], stem[1:]
     if stem in _GREEK:
         stem = f"{{\\{stem}}}"
     elif len(stem) != 1:
@@ -111,16 +113,20 @@ def _symbol(token: Token) -> str:
 def _signed(items: deque[Syntax | Token]) -> _Piece:
     negative = _is_negated(items)
     product = _factor(items)
+    over: tuple[_Piece, _Piece] | None = None
     while items:
         operator = items.popleft()
         inner_sign = _is_negated(items)
         factor = _negated(_factor(items), inner_sign)
         if operator == "/":
-            product = _Piece(rf"\frac{{{product.latex}}}{{{factor.latex}}}", _PRODUCT)
+            # a/b/c is one fraction, not a tower.
+            above, below = (over[0], _times(over[1], factor)) if over else (product, factor)
+            product = _Piece(rf"\frac{{{above.latex}}}{{{below.latex}}}", _PRODUCT)
         elif operator == "mod":
             product = _Piece(rf"{product.at(_ATOM)} \bmod {factor.at(_ATOM)}", _SUM)
         else:
             product = _times(product, factor)
+        over = (above, below) if operator == "/" else None
     return _negated(product, negative)
 
 
