@@ -56,7 +56,10 @@ class Family:
 @dataclass(frozen=True, eq=False)
 class Lemma:
     """In `region`, the family's terms at these offsets back, times their coefficients, add up
-    to `right`. The first offsets are 0. `rule` proves it, if it needs a rule of its own."""
+    to `right`. The first offsets are 0. `rule` proves it, if it needs a rule of its own.
+
+    It is `singular` if the recurrences of its summand fail on lines inside the range.
+    """
 
     family: Family
     terms: Sequence[tuple[Term, Offsets]]
@@ -65,6 +68,7 @@ class Lemma:
     rule: str | None = None
     arguments: Mapping[str, Any] = field(default_factory=dict)
     moving: Sequence[str] = ()
+    singular: bool = False
 
     @property
     def order(self) -> int:

@@ -63,7 +63,7 @@ class Induction:
             return by_dividing(goal, prover, region, obstacle, self._deeper)
 
     def _deeper(self, goal: Goal, prover: Prover) -> Step | None:
-        if not has_sequences(goal):
+        if not has_sequences(goal) or tidy(goal.left) == tidy(goal.right):
             return prover.prove(goal)
         return Induction(self.strict, self.divisions + 1)(goal, prover)
 
@@ -103,7 +103,12 @@ class Induction:
         }
         *rest, in_range, lead, relation = prover.goals(goal, "recurrence", **arguments)
         proofs = [prover.first_of(each, [self._deeper]) for each in rest]
-        proofs += [prover.first_of(each, [by_cases]) for each in (in_range, lead)]
+        proofs.append(prover.first_of(in_range, [by_cases]))
+        try:
+            proofs.append(prover.first_of(lead, [by_cases]))
+        except Rejected as failure:
+            reason = f"the leading coefficient of the recurrence in `{plan.variable}` could be 0"
+            raise Rejected(reason, failure.places) from None
         proofs.append(by_relations(relation, prover, library, [plan.variable]))
         return step("recurrence", proofs, **arguments)
 

@@ -12,6 +12,10 @@ class Unsupported(Rejected):
     """The goal is outside these methods."""
 
 
+class Singular(Unsupported):
+    """A certificate, or a recurrence that it rests on, has a pole deep inside the range."""
+
+
 class Obstacle(Exception):
     """The goal must first be divided or regrouped."""
 
@@ -50,3 +54,12 @@ class NeedsDissection(Obstacle):
 
     whole: Term
     modulus: int
+
+
+@dataclass
+class NeedsRegrouping(Obstacle):
+    """A sum inside this one must be cut or dissected. `index` is the name that it was read with."""
+
+    whole: Term
+    index: str
+    inner: Obstacle

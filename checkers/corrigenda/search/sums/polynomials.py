@@ -9,6 +9,7 @@ from operator import mul
 
 from flint import fmpq, fmpq_mpoly
 
+from corrigenda.kernel.goal import Rejected
 from corrigenda.kernel.indices.ratios import GENERATORS, RING, Ratio, generators_of
 from corrigenda.kernel.sums.forms import combine
 from corrigenda.language.terms import ONE, ZERO, variable
@@ -17,6 +18,10 @@ from corrigenda.language.tree import Op, Term, as_term
 Poly = fmpq_mpoly
 NIL = RING.constant(0)
 UNIT = RING.constant(1)
+
+# A long polynomial is bracketed in runs, or its tree would be as deep as it is long.
+_RUN = 40
+_MAX_TERMS = _RUN * _RUN
 
 
 class Names:
@@ -42,6 +47,8 @@ class Names:
 
     def expanded(self, polynomial: Poly) -> Term:
         """With the terms of highest degree first, and a positive one in front if there is one."""
+        if len(polynomial) > _MAX_TERMS:
+            raise Rejected("the recurrence or its certificate is too large to write down")
         scale = denominator(polynomial)
         parts = []
         for powers, number in (polynomial * scale).terms():
@@ -53,10 +60,12 @@ class Names:
         parts.sort(key=lambda part: part[0])
         if parts and parts[0][1] < 0 < parts[-1][1] and len(parts) == 2:
             parts.reverse()
-        total = combine(
+        signed = [
             (as_term(1 if n > 0 else -1), product([as_term(abs(n)), *factors]))
             for _, n, factors in parts
-        )
+        ]
+        runs = (signed[start : start + _RUN] for start in range(0, len(signed), _RUN))
+        total = combine((ONE, combine(run)) for run in runs)
         return total if scale == 1 else total / scale
 
     def factored(

@@ -1,20 +1,31 @@
 """Proofs of lemmas, and of goals that lemmas turn into rational identities."""
 
+from contextlib import suppress
+
 from corrigenda.kernel.goal import Goal, Rejected, Step
+from corrigenda.kernel.indices.cases import can_unfold
 from corrigenda.kernel.sums.recurrences import SEQUENCES
 from corrigenda.language.printer import show
 from corrigenda.language.terms import subterms
+from corrigenda.language.tree import Term
 from corrigenda.search.indices import by_cases
 from corrigenda.search.prover import Prover, step
+from corrigenda.search.sums.expressions import Atom
 from corrigenda.search.sums.families import Lemma, Library
-from corrigenda.search.sums.obstacles import NeedsResidues, Obstacle
+from corrigenda.search.sums.obstacles import NeedsResidues, Obstacle, Unsupported
 from corrigenda.search.sums.reader import region_of
-from corrigenda.search.sums.reduction import Reducer
+from corrigenda.search.sums.reduction import Elimination, Reducer
 from corrigenda.search.sums.region import Region
+
+_MAX_COPIES = 3000
 
 
 def has_sequences(goal: Goal) -> bool:
-    return any(part.op in SEQUENCES for part in subterms(goal.left, goal.right))
+    return _sequences_in(goal.left, goal.right)
+
+
+def _sequences_in(*terms: Term) -> bool:
+    return any(part.op in SEQUENCES for part in subterms(*terms))
 
 
 def by_relations(goal: Goal, prover: Prover, library: Library, moving: list[str]) -> Step:
@@ -31,8 +42,11 @@ def by_relations(goal: Goal, prover: Prover, library: Library, moving: list[str]
         return prover.apply(goal, "residues", tactic, variable=name, modulus=modulus)
     except Obstacle:
         uses = []
+    calls = [use.term for use in uses if _can_be_written_out(use)]
+    uses = [use for use in uses if not _can_be_written_out(use)]
     if not uses:
-        return prover.first_of(goal, [by_cases])
+        return _by_writing_out(goal, prover, calls)
+    _require_small(uses)
     lemmas = list(dict.fromkeys(use.lemma for use in uses))
     arguments = {
         "lemmas": [stated(lemma.goal) for lemma in lemmas],
@@ -44,8 +58,31 @@ def by_relations(goal: Goal, prover: Prover, library: Library, moving: list[str]
     goals = prover.goals(goal, "substitution", **arguments)
     pairs = zip(goals, lemmas, strict=False)
     proofs = [_lemma_proof(each, lemma, prover, library) for each, lemma in pairs]
-    proofs += [prover.first_of(each, [by_cases]) for each in goals[len(lemmas) :]]
+    proofs += [prover.first_of(each, [by_cases]) for each in goals[len(lemmas) : -1]]
+    proofs.append(_by_writing_out(goals[-1], prover, calls))
     return step("substitution", proofs, **arguments)
+
+
+def _can_be_written_out(use: Elimination) -> bool:
+    """Whether this is a recursive call that brings in no other sequence."""
+    return can_unfold(use.term) and not _sequences_in(use.lemma.right)
+
+
+def _by_writing_out(goal: Goal, prover: Prover, calls: list[Term]) -> Step:
+    if calls:
+        with suppress(Rejected):
+            return prover.apply(goal, "cases", unfold=calls)
+    return prover.first_of(goal, [by_cases])
+
+
+def _require_small(uses: list[Elimination]) -> None:
+    """Each use copies those before it, so a long chain of them grows exponentially."""
+    sizes: dict[Atom, int] = {}
+    for use in uses:
+        earlier = (use.atom.back(offsets) for _, offsets in use.lemma.terms[1:])
+        sizes[use.atom] = 1 + sum(sizes.get(atom, 0) for atom in earlier)
+    if max(sizes.values()) > _MAX_COPIES:
+        raise Unsupported("the terms of a sequence are too far apart")
 
 
 def stated(goal: Goal) -> dict[str, object]:
@@ -61,12 +98,14 @@ def _lemma_proof(goal: Goal, lemma: Lemma, prover: Prover, library: Library) -> 
             return prover.apply(goal, lemma.rule, **lemma.arguments)
         goals = prover.goals(goal, lemma.rule, **lemma.arguments)
         proofs = [
-            by_relations(
+            prover.prove(each)
+            if lemma.singular
+            else by_relations(
                 each, prover, library, [*each.variables[len(goal.variables) :], *lemma.moving]
             )
             for each in goals
         ]
         return step(lemma.rule, proofs, **lemma.arguments)
     except Rejected as failure:
-        found = f"`{show(goal.left)} = {show(goal.right)}`"
-        raise Rejected(f"{found} was found but not confirmed: {failure}", failure.places) from None
+        found = f"a recurrence for `{show(lemma.family.term)}` was found but not confirmed"
+        raise Rejected(f"{found}: {failure}", failure.places) from None

@@ -11,9 +11,11 @@ from corrigenda.search.prover import Prover, Tactic, step
 from corrigenda.search.sums.obstacles import (
     NeedsCut,
     NeedsDissection,
+    NeedsRegrouping,
     NeedsResidues,
     NeedsSign,
     Obstacle,
+    Unsupported,
 )
 from corrigenda.search.sums.region import SLACK, Need, Region
 
@@ -75,11 +77,24 @@ def by_dividing(
             return step("residues", proofs, **arguments)
         case NeedsSign(form):
             return prover.apply(goal, "split", [then], condition=region.condition(Need(form)))
+    rule, regrouping = _regrouping(goal, prover, obstacle)
+    return prover.apply(goal, rule, [then], **regrouping)
+
+
+def _regrouping(goal: Goal, prover: Prover, obstacle: Obstacle) -> tuple[str, dict[str, object]]:
+    """The rule that regroups a sum, and its arguments."""
+    match obstacle:
         case NeedsCut(whole, at):
-            return prover.apply(goal, "cut_sum", [then], sum=whole, at=at)
+            return "cut_sum", {"sum": whole, "at": at}
         case NeedsDissection(whole, modulus):
-            return prover.apply(goal, "dissect_sum", [then], sum=whole, modulus=modulus)
-    raise obstacle
+            return "dissect_sum", {"sum": whole, "modulus": modulus}
+        case NeedsRegrouping(whole, index, inner) if whole.free <= set(goal.variables):
+            summand = put(whole.args[0], {whole.value[0]: variable(index)})
+            inside = Goal((*goal.variables, index), (), summand, summand)
+            rule, arguments = _regrouping(inside, prover, inner)
+            summand = prover.goals(inside, rule, **arguments)[-1].left
+            return "rewrite_summand", {"sum": whole, "index": index, "summand": summand}
+    raise Unsupported("the terms of an inner sum change their formula inside its range")
 
 
 def _moved(places: Iterable[Place], name: str, value: Term) -> list[Place]:

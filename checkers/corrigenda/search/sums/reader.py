@@ -20,8 +20,10 @@ from corrigenda.search.sums.families import Library, recursion_place
 from corrigenda.search.sums.obstacles import (
     NeedsCut,
     NeedsDissection,
+    NeedsRegrouping,
     NeedsResidues,
     NeedsSign,
+    Obstacle,
     Unsupported,
 )
 from corrigenda.search.sums.polynomials import (
@@ -315,6 +317,8 @@ class Reader:
                 if self.region.minimum(gap) < 0:
                     raise NeedsSign(gap) from None
             raise NeedsCut(whole, self.names.expanded(at)) from None
+        except Obstacle as inner:
+            raise NeedsRegrouping(whole, name, inner) from None
         collected = tidy(whole)
         if not collected.free:
             return self._computed(collected)

@@ -29,6 +29,11 @@ class Elimination:
     lemma: Lemma
     atom: Atom
 
+    @property
+    def term(self) -> Term:
+        family = self.atom.family
+        return put(family.term, family.values(self.atom.arguments))
+
 
 class Reducer(Reader):
     """Sums in several variables get their recurrences in the variables that are `moving`."""

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 from math import ceil, inf
 from typing import TYPE_CHECKING
 
 from corrigenda.kernel.indices.ratios import ONE, Ratio, constant_term
-from corrigenda.kernel.sums.forms import put, tidy
+from corrigenda.kernel.sums.forms import combine, put, tidy
 from corrigenda.kernel.sums.telescoping import MAX_PEELED, Telescope
 from corrigenda.language.printer import show
 from corrigenda.language.terms import ZERO, node, variable
-from corrigenda.language.tree import Op, Term
-from corrigenda.search.sums.expressions import NOTHING, Expression
+from corrigenda.language.tree import Op, Term, as_term
+from corrigenda.search.sums.expressions import Expression
 from corrigenda.search.sums.families import Family, Lemma, Library, Offsets
-from corrigenda.search.sums.obstacles import NeedsResidues, Unsupported
+from corrigenda.search.sums.obstacles import NeedsResidues, Singular, Unsupported
 from corrigenda.search.sums.polynomials import (
     Poly,
     denominator,
@@ -27,12 +28,26 @@ from corrigenda.search.sums.polynomials import (
 from corrigenda.search.sums.reader import Reader
 from corrigenda.search.sums.region import SLACK, Need, Region
 from corrigenda.search.sums.writer import certificate_and_term, write
-from corrigenda.search.sums.zeilberger import Telescoper, find_telescoper
+from corrigenda.search.sums.zeilberger import find_telescoper, find_without_poles
 
 if TYPE_CHECKING:
     from corrigenda.search.sums.reduction import Reducer
 
 _MAX_ROUNDS = 6
+_MAX_LAG = 1
+_MAX_EXTRA_ORDER = 2
+
+
+@dataclass(frozen=True)
+class _Certificate:
+    """The antidifference is `ratio`*`term`. It leaves out terms `below` and `above` its range."""
+
+    coefficients: list[Ratio]
+    ratio: Term
+    term: Term
+    below: int = 0
+    above: int = 0
+    singular: bool = False
 
 
 class SumLemma:
@@ -49,30 +64,62 @@ class SumLemma:
             family.term
         )
         self.k = self.names.index(self.name)
+        self.body = put(family.term.args[0], {family.term.value[0]: variable(self.name)})
 
-    def find(self, candidates: Iterable[Sequence[Offsets]]) -> Lemma:
+    def find(self, candidates: Sequence[Sequence[Offsets]]) -> Lemma:
         """The first of these lists of offsets between which the sums have a relation."""
         whole, length = self.family.term, Ratio.of(self.high - self.low + 1).integer
         if length is not None and length <= MAX_PEELED:
             origin = (0,) * len(self.family.variables)
-            return self._lemma([origin], Telescoper([ONE], NOTHING), length)
+            return self._lemma([origin], _Certificate([ONE], ZERO, ZERO, above=length))
         reducer = self.reducer(self.inside)
-        summand = reducer.read(put(whole.args[0], {whole.value[0]: variable(self.name)}))
-        summands: dict[Offsets, Expression] = {}
-        for shifts in candidates:
-            for offsets in shifts:
-                if offsets not in summands:
-                    moved = summand
-                    for name, offset in zip(self.family.variables, offsets, strict=True):
-                        moved = moved.shifted(self.names.index(name), -offset)
-                    summands[offsets] = reducer.normal(moved)
-            found = find_telescoper([summands[each] for each in shifts], self.k, reducer.normal)
-            if found is not None and found.coefficients[0]:
-                return self._lemma(shifts, found, 0)
+        summand = reducer.read(self.body)
+
+        @cache
+        def earlier(offsets: Offsets) -> Expression:
+            moved = summand
+            for name, offset in zip(self.family.variables, offsets, strict=True):
+                moved = moved.shifted(self.names.index(name), -offset)
+            return reducer.normal(moved)
+
+        for place, shifts in enumerate(candidates):
+            found = find_telescoper([earlier(each) for each in shifts], self.k, reducer.normal)
+            if found is None or not found.coefficients[0]:
+                continue
+            reader = Reader(self.library, self.inside)
+            factors = certificate_and_term(found.antidifference, reader, self._inner_poles)
+            try:
+                return self._lemma(shifts, _Certificate(found.coefficients, *factors))
+            except Singular:
+                for longer in candidates[place : place + _MAX_EXTRA_ORDER + 1]:
+                    if regular := self._without_poles(longer, earlier, reducer):
+                        return self._lemma(longer, regular)
+                raise
         raise Unsupported(f"`{show(whole)}` has no recurrence of small order")
 
-    def _lemma(self, shifts: Sequence[Offsets], found: Telescoper, peeled: int) -> Lemma:
-        family = self.family
+    def _without_poles(
+        self, shifts: Sequence[Offsets], earlier: Callable[[Offsets], Expression], reducer: Reducer
+    ) -> _Certificate | None:
+        """An antidifference that is made of shifts of the summand, and so is always defined."""
+        places = [(offsets, lag) for lag in range(_MAX_LAG + 1) for offsets in shifts]
+        pieces = [earlier(offsets).shifted(self.k, -lag) for offsets, lag in places]
+        found = find_without_poles(list(map(earlier, shifts)), pieces, self.k, reducer.normal)
+        if found is None or not found[0][0]:
+            return None
+        used = [(weight, *place) for weight, place in zip(found[1], places, strict=True) if weight]
+        k = variable(self.name)
+        term = combine(
+            (
+                self.names.factored(weight),
+                put(self.body, {**self.family.back(by), self.name: k - lag}),
+            )
+            for weight, by, lag in used
+        )
+        below = max((lag for *_, lag in used), default=0)
+        return _Certificate(found[0], as_term(1), term, below, above=1, singular=True)
+
+    def _lemma(self, shifts: Sequence[Offsets], found: _Certificate) -> Lemma:
+        family, certificate, term = self.family, found.ratio, found.term
         pairs = [(c, by) for c, by in zip(found.coefficients, shifts, strict=True) if c]
         written = [(self.names.factored(c), by) for c, by in pairs]
         sums = [(times, put(family.term, family.back(by))) for times, by in written]
@@ -80,10 +127,8 @@ class SumLemma:
         region = family.domain.where(
             *(self._back(f, by) for f in family.domain.forms for _, by in pairs)
         )
-        reader = Reader(self.library, self.inside)
-        certificate, term = certificate_and_term(found.antidifference, reader, self._inner_poles)
         antidifference = ZERO if term == ZERO else certificate * term
-        low, high = max(lows, key=_constant), min(highs, key=_constant) - peeled
+        low, high = max(lows, key=_constant) + found.below, min(highs, key=_constant) - found.above
         for _ in range(_MAX_ROUNDS):
             below = int(_constant(low - min(lows, key=_constant)))
             above = ceil(_constant(max(highs, key=_constant) - high))
@@ -92,7 +137,7 @@ class SumLemma:
             ends = self.names.expanded(low), tidy(node(Op.FLOOR, self.names.expanded(high)))
             plan = Telescope(sums, self.name, antidifference, *ends, below, above)
             region = region.imposing([Need(high - low + 1)])[0]
-            raised, lowered, needs = self._obstructions(plan, region, low, high)
+            raised, lowered, needs = self._obstructions(plan, region, low, high, found.singular)
             if raised or lowered:
                 low, high = low + raised, high - lowered
                 continue
@@ -101,7 +146,8 @@ class SumLemma:
                 break
             arguments = {"index": self.name, "certificate": certificate, "term": term}
             limits = {"low": plan.low, "high": plan.high, "below": below, "above": above}
-            return Lemma(family, written, right, region, "telescope", arguments | limits)
+            lemma = Lemma(family, written, right, region, "telescope", arguments | limits)
+            return replace(lemma, singular=found.singular)
         raise Unsupported(f"the certificate of `{show(family.term)}` is singular in its range")
 
     def _back(self, form: Poly, offsets: Offsets) -> Poly:
@@ -121,7 +167,7 @@ class SumLemma:
         )
 
     def _obstructions(
-        self, plan: Telescope, region: Region, low: Poly, high: Poly
+        self, plan: Telescope, region: Region, low: Poly, high: Poly, allow_lines: bool
     ) -> tuple[int, int, list[Need]]:
         """How many more terms to leave out at each end, and what the other variables must meet."""
         k = self.names[self.name]
@@ -139,9 +185,11 @@ class SumLemma:
                 outer.append(need)
                 continue
             need = core.as_inequality(need)
+            if need.nonzero and allow_lines:
+                continue
             if need.nonzero:
                 place = show(self.names.expanded(need.form))
-                raise Unsupported(f"the certificate has a pole in the range, where `{place} = 0`")
+                raise Singular(f"the certificate has a pole in the range, where `{place} = 0`")
             rate = core.slope(need.form, self.name)
             edge = replaced(need.form, self.k, low if rate > 0 else high)
             if region.maximum(edge) < inf and region.minimum(edge) >= -SLACK * denominator(edge):

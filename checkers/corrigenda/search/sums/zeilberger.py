@@ -26,6 +26,9 @@ _MAX_DIMENSION = 16
 _MAX_UNKNOWNS = 160
 _MAX_TERMS = 400_000
 _MAX_CHAIN = 60
+_MAX_DEGREE = 1
+
+Normal = Callable[[Expression], Expression]
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,7 @@ class Telescoper:
     antidifference: Expression
 
 
-def find_telescoper(
-    summands: Sequence[Expression], k: int, normal: Callable[[Expression], Expression]
-) -> Telescoper | None:
+def find_telescoper(summands: Sequence[Expression], k: int, normal: Normal) -> Telescoper | None:
     """One that uses the last summand, if there is one. `normal` applies known recurrences."""
     forward = _closure(summands, lambda each: normal(each.shifted(k, 1)))
     backward = [normal(Expression({monomial: ONE}).shifted(k, -1)) for monomial in forward]
@@ -78,6 +79,33 @@ def find_telescoper(
     return Telescoper(
         [each * scale for each in multipliers], top * (here * scale) if top else NOTHING
     )
+
+
+def find_without_poles(
+    summands: Sequence[Expression], pieces: Sequence[Expression], k: int, normal: Normal
+) -> tuple[list[Ratio], list[Ratio]] | None:
+    """As Sister Celine and Wegschaider do, seek G among the `pieces` times polynomials in k.
+
+    Gives the multipliers of the summands, the last of which is used, and those of the pieces.
+    """
+    x = GENERATORS[k]
+    here, there = ([normal(piece.shifted(k, by)) for piece in pieces] for by in (0, 1))
+    basis = [(power, place) for power in range(_MAX_DEGREE + 1) for place in range(len(pieces))]
+    vectors = [
+        here[place] * Ratio.of(x**power) - there[place] * Ratio.of((x + 1) ** power)
+        for power, place in basis
+    ]
+    columns = cleared([vector.parts for vector in (*vectors, *summands)])
+    if sum(len(entry) for column in columns for entry in column.values()) > _MAX_TERMS:
+        raise Unsupported("the certificate of the sum would be too large")
+    solution = dependency([_by_powers(each, k) for each in columns], len(columns) - 1)
+    if solution is None:
+        return None
+    multipliers = [solution.get(j, ZERO) for j in range(len(basis), len(columns))]
+    scale, weights = primitive_scale(multipliers), [ZERO] * len(pieces)
+    for column, (power, place) in enumerate(basis):
+        weights[place] += solution.get(column, ZERO) * Ratio.of(x**power) * scale
+    return [each * scale for each in multipliers], weights
 
 
 def _closure(
