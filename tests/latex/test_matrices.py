@@ -67,11 +67,11 @@ def test_what_is_not_a_printed_matrix(tmp_path, source):
 
 
 def test_what_cannot_be_read_keeps_its_number_and_has_a_reason(tmp_path):
-    source = r"$\begin{matrix} 1 & \cdots & n \end{matrix}$ $\begin{matrix} 5 & \ast \end{matrix}$"
+    source = r"$\begin{matrix} 1 & \cdots & n \end{matrix}$ $\begin{matrix} 5 & \star \end{matrix}$"
     first, second = read_paper(written(tmp_path, source)).matrices
     assert "dots stand for" in first.problem
     assert second.number == 2
-    assert [cell.problem for cell in second.rows[0]] == [None, r"\ast is not understood here"]
+    assert [cell.problem for cell in second.rows[0]] == [None, r"\star is not understood here"]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from support import SHARED, needs_shared
 
 @pytest.mark.parametrize(
     ("name", "matrices", "equations"),
-    [("moments", 8, 25), ("lattice", 17, 13), ("lookalikes", 6, 5)],
+    [("moments", 8, 25), ("lattice", 17, 12), ("lookalikes", 6, 5)],
 )
 def test_a_correct_paper_has_no_finding(name, matrices, equations):
     report = scan_paper(PAPERS / f"{name}.tex")

@@ -9,6 +9,7 @@ from corrigenda.latex.syntax import Form, Node, Unreadable
 from corrigenda.latex.tokens import Token
 
 DECIMAL = re.compile(r"-?[0-9]{0,50}\.[0-9]{1,50}")
+GROUPED = re.compile(r"-?[1-9][0-9]{0,2}(?:,[0-9]{3}){1,100}")
 _INTEGER = re.compile(rf"0|-?[1-9][0-9]{{0,{MAX_DIGITS - 1}}}")
 _ATOM = re.compile(r"\w+")
 
@@ -21,6 +22,8 @@ def cell_text(tokens: Sequence[Token]) -> str:
             return text
     if DECIMAL.fullmatch(text := "".join(token.text for token in tokens)):
         return str(Fraction(text))
+    if GROUPED.fullmatch(text):
+        return text.replace(",", "")
     return _written(parse(tokens))
 
 

@@ -6,12 +6,14 @@ One display may hold several clauses, and one clause may run over several displa
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from corrigenda.language.errors import Position
 from corrigenda.latex.grids import after_row_end
 from corrigenda.latex.markup import GAPS, RELATIONS, ROW_ENDS, TEXT, commands
 from corrigenda.latex.paper import Formula, Paper
 from corrigenda.latex.parser import CLOSING, normalized, parse
+from corrigenda.latex.shapes import pair_of_heads
 from corrigenda.latex.syntax import Form, Node, Unreadable
 from corrigenda.latex.tokens import MATRIX_MARK, Token, group_end, spelled
 
@@ -21,6 +23,7 @@ FORMULA = "$"
 _SENTENCE_KEPT = 400
 _LAYOUT = re.compile(r"\\(?:begin|end)\{(?:aligned(?:at)?|split|gathered|multlined)\*?\}")
 _ABBREVIATION = re.compile(r"\b(?:(?:[eo] \. )?g \. f|i \. e|e \. g|Eqs?|cf|resp) \.")
+_FINITE_RING = re.compile(r"(?:\\mathbb ?\{?[FZ]\}?(?:_\{?[2-9pq]|/)|(?:\\\w+\{)?GF\}?\()")
 _SENTENCE_END = re.compile(r"[.?¶]")
 _SPACES = {"~", "\\ "} | commands(", ; : enspace")
 _BREAKS = ROW_ENDS | GAPS | {"&"}
@@ -44,6 +47,10 @@ class Side:
     @property
     def position(self) -> Position:
         return self.tokens[0].position
+
+    @property
+    def shows_a_matrix(self) -> bool:
+        return any(token.text[0] == MATRIX_MARK for token in self.tokens)
 
 
 @dataclass(frozen=True)
@@ -105,7 +112,22 @@ def clauses_of(paper: Paper) -> list[Clause]:
         for run in _with_lists(_joined(_joined(runs, _has_a_sign_between), _may_be_a_factor))
         if (sides := tuple(_sides(run)))
     ]
+    clauses = [each for clause in clauses for each in _with_members_named(clause)]
     return _in_sentences(clauses, _tidied(ending))
+
+
+def _with_members_named(clause: Clause) -> list[Clause]:
+    """`(g(x), f(x)) = (A, B)` says `g(x) = A` and `f(x) = B`, and then speaks of the pair."""
+    for place, (left, right) in enumerate(pairwise(clause.sides)):
+        names, values = left.node, right.node
+        if names and values and pair_of_heads(names) and values.is_brackets(names.text, 2):
+            members = [
+                replace(clause, sides=tuple(Side([node.token], node) for node in pair))
+                for pair in zip(names.parts, values.parts, strict=True)
+            ]
+            whole = replace(clause, sides=clause.sides[:place] + clause.sides[place + 1 :])
+            return [members[0], replace(members[1], before=""), replace(whole, before="")]
+    return [clause]
 
 
 def _tidied(prose: str) -> str:
@@ -126,7 +148,8 @@ def _runs(paper: Paper) -> tuple[list[_Run], str]:
             else:
                 has_equals = any(piece[index].text == "=" for index in _outermost(piece))
                 runs.append(_Run(formula, " ".join(words).strip(), piece, has_equals))
-                words = []
+                is_modular = len(piece) < 20 and _FINITE_RING.match(spelled(piece))
+                words = ["mod"] if is_modular else []
     return runs, " ".join([*words, paper.ending])
 
 
@@ -197,6 +220,8 @@ def _words_at(tokens: Sequence[Token], index: int) -> tuple[str | None, int]:
     following = tokens[index + 1].text if index + 1 < len(tokens) else ""
     if text == _LINE_BREAK:
         return "", index + 1
+    if text == "\\pmod":
+        return "mod", group_end(tokens, index + 1)
     if text in (",", ";", ":") or (text == "." and not following.isdigit()):
         return text, index + 1
     if text in RELATIONS and text != "=":

@@ -15,7 +15,8 @@ MAX_PADDING = 250_000
 
 _RULES = commands("hline toprule midrule bottomrule hdashline cline cmidrule")
 _MARKS = _RULES | ROW_ENDS | {"{", "}", "&"}
-_DOT_MARKS = DOTS | {".", "\\cdot"}
+_SINGLE_DOTS = {".", "\\cdot"}
+_DOT_MARKS = DOTS | _SINGLE_DOTS
 _LENGTH = re.compile(r"\[[-+]?[0-9.,]*(?:pt|ex|em|mm|cm|in|bp|pc|mu|\\[A-Za-z]+)\]")
 _INDEX = re.compile(r"(?:[a-z]=)?(-?[0-9]{1,6})")
 _CORNER = re.compile(r"\\(?:backslash|diagdown|setminus|diagbox|backslashbox)|^[a-z][/,][a-z]$")
@@ -79,6 +80,7 @@ class Grid:
     def read(self, number: int, opening: Token, bordered: bool) -> tuple[PrintedMatrix, Layout]:
         try:
             rows, has_headers = self._without_headers(bordered)
+            _blank_dotted_triangle(rows)
             width, endless = _drop_dots(rows)
             if len(rows) * width - sum(len(row.cells) for row in rows) > MAX_PADDING:
                 raise Unreadable(f"its rows leave out more than {MAX_PADDING:,} cells")
@@ -196,6 +198,15 @@ def _cells(written: Sequence[Token], end: Token) -> list[_Cell]:
     return cells
 
 
+def _blank_dotted_triangle(rows: list[_Row]) -> None:
+    """Single dots that fill the upper triangle stand for its zeros."""
+    full = [row for row in rows if not _only_dots(row.cells)]
+    upper = [cell for i, row in enumerate(full) for cell in row.cells[i + 1 : len(full)]]
+    if len(upper) > 2 and all(cell.is_dots and cell.text in _SINGLE_DOTS for cell in upper):
+        for cell in upper:
+            cell.tokens, cell.is_dots = (), False
+
+
 def _drop_dots(rows: list[_Row]) -> tuple[int, bool]:
     """Remove the last rows and columns of dots. Give the width left, and whether it goes on."""
     endless = False
@@ -233,7 +244,7 @@ def _only_dots(cells: Sequence[_Cell]) -> bool:
 def _read_row(row: _Row, width: int) -> tuple[PrintedCell, ...]:
     cells = row.cells[:width]
     for index, cell in enumerate(cells):
-        if cell.is_dots and cell.text not in (".", "\\cdot"):
+        if cell.is_dots and cell.text not in _SINGLE_DOTS:
             if not _only_dots(row.cells[index:]):
                 raise Unreadable(_ELIDED)
             return tuple(map(_read_cell, cells[:index]))

@@ -22,7 +22,8 @@ SILENT = {"~", "\\", "\\ "} | commands(
     ", ; : ! > / displaystyle textstyle scriptstyle scriptscriptstyle nonumber notag limits hfill"
     " nolimits relax strut mathstrut hfil enspace thinspace negthinspace allowbreak displaybreak"
     " small footnotesize scriptsize tiny normalsize large Large qedhere protect xspace ensuremath"
-    " smallskip medskip bigskip noindent centering boldmath par mathnormal smash lefteqn"
+    " huge Huge LARGE smallskip medskip bigskip noindent centering boldmath par mathnormal smash"
+    " lefteqn"
 )
 # Commands that say nothing, with the number of arguments that go with them.
 _SILENT_WITH_ARGUMENTS = {

@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from corrigenda.language.errors import Position
@@ -13,6 +13,7 @@ from corrigenda.latex.syntax import Unreadable
 
 INDEX_LETTERS = ("n", "m", "i", "j", "k", "ell")
 MAX_DEFINITIONS_USED = 60
+NO_TERM = "1/(0*n)"
 
 
 class Sort(Enum):
@@ -33,7 +34,8 @@ class Definition:
     """A name of the claims language, and the statements that introduce it.
 
     `needs` has every definition that it rests on, in order. If the paper writes it as a function
-    of the series' variable, `slot` is that argument's place in the brackets.
+    of the series' variable, `slot` is that argument's place in the brackets. A sequence
+    `is_recursive` if a recurrence gives it.
     """
 
     name: str
@@ -43,6 +45,8 @@ class Definition:
     needs: tuple["Definition", ...] = ()
     slot: int | None = None
     position: Position | None = None
+    is_sequence: bool = False
+    is_recursive: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,7 @@ class Expression:
 
     A continued fraction that ends in dots is cut off in `text`, and goes on in some other way in
     `other_ending`. A series that is printed only up to some power has that power as its `degree`.
+    A sequence of polynomials in a `column_letter` stands for the matrix of their coefficients.
     """
 
     text: str
@@ -59,6 +64,7 @@ class Expression:
     indices: frozenset[str] = frozenset()
     other_ending: str | None = None
     degree: int | None = None
+    column_letter: str | None = None
 
     @property
     def is_cut_off(self) -> bool:
@@ -79,8 +85,14 @@ def needed_by(uses: Iterable[Definition]) -> tuple[Definition, ...]:
     return tuple(dict.fromkeys(each for use in uses for each in (*use.needs, use)))
 
 
-def preamble(uses: Iterable[Definition]) -> str:
-    return "".join(f"{definition.statements}\n" for definition in needed_by(uses))
+def preamble(uses: Iterable[Definition], from_zero: bool = False) -> str:
+    """A recurrence has no terms before its first. With `from_zero`, no sequence has."""
+    lines = []
+    for each in needed_by(uses):
+        if each.is_recursive or (from_zero and each.is_sequence):
+            lines.append(f"let {each.name}(n) = {NO_TERM} if n < 0\n")
+        lines.append(f"{each.statements}\n")
+    return "".join(lines)
 
 
 class Names:
@@ -150,9 +162,37 @@ class Names:
         definition = self._shared[key]
         return Expression(definition.name, sort, (definition,))
 
+    def specialised(self, expression: Expression, values: Mapping[str, str]) -> Expression:
+        """With numbers for these parameters, and a copy of each definition that has them."""
+        texts = {name: text if text.isdigit() else f"({text})" for name, text in values.items()}
+        copies: dict[Definition, Definition] = {}
+
+        def rewritten(text: str) -> str:
+            return re.sub(r"[A-Za-z]\w*", lambda word: texts.get(word[0], word[0]), text)
+
+        def remaining(uses: Iterable[Definition]) -> tuple[Definition, ...]:
+            return tuple(copies.get(use, use) for use in uses if use.name not in values)
+
+        for each in needed_by(expression.uses):
+            if any(need.name in values for need in each.needs):
+                key = (rewritten(each.statements), Origin.HELPER)
+                if key not in self._shared:
+                    name = texts[each.name] = self.fresh(each.name)
+                    statements, needs = rewritten(each.statements), remaining(each.needs)
+                    self._shared[key] = replace(each, name=name, statements=statements, needs=needs)
+                copies[each] = self._shared[key]
+                texts[each.name] = copies[each].name
+        return replace(expression, text=rewritten(expression.text), uses=remaining(expression.uses))
+
 
 def limited_needs(uses: Iterable[Definition]) -> tuple[Definition, ...]:
     needs = needed_by(uses)
     if len(needs) > MAX_DEFINITIONS_USED:
         raise Unreadable(f"it rests on more than {MAX_DEFINITIONS_USED} definitions")
     return needs
+
+
+def spelling(symbol: str) -> str:
+    """A symbol as its author knows it: `calL` is `\\mathcal{L}`, and `f_bar` is `\\bar{f}`."""
+    symbol = re.sub(r"^(bb|cal|bf|frak)([A-Za-z])(?![a-z])", r"\\math\1{\2}", symbol)
+    return re.sub(r"^(.+)_(bar|hat|tilde|vec)$", r"\\\2{\1}", symbol)

@@ -34,6 +34,7 @@ _SYNONYMS = {
         "[": "lbrack",
         "]": "rbrack",
         "|": "vert",
+        "*": "ast",
         "\\top": "intercal",
     }.items()
     for name in names.split()
@@ -171,10 +172,12 @@ class _Parser:
     def term(self) -> Node:
         factors = [self.adjacent()]
         depth = self.depth
-        while self.ahead in ("\\cdot", "/", "\\bmod", "\\backslash"):
+        while self.ahead in ("\\cdot", "*", "/", "\\bmod", "\\backslash"):
             sign = self.take().text
             operand = self.adjacent()
-            if sign == "\\cdot":
+            if sign == "*" and not (_is_pair(factors[-1]) and _is_pair(operand)):
+                raise Unreadable("* is read only between two Riordan pairs")
+            if sign in ("\\cdot", "*"):
                 factors.append(operand)
                 continue
             self.descend()
@@ -351,6 +354,10 @@ class _Parser:
 
 def _joined(form: Form, parts: Sequence[Node]) -> Node:
     return parts[0] if len(parts) == 1 else Node(form, parts[0].token, tuple(parts))
+
+
+def _is_pair(node: Node) -> bool:
+    return (node.parts[0] if node.form is Form.POWER else node).is_brackets("([", 2)
 
 
 def _is_call(node: Node) -> bool:

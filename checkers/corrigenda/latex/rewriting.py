@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
-from corrigenda.latex.cells import cell_text
+from corrigenda.latex.cells import GROUPED, cell_text
 from corrigenda.latex.characters import is_letter
 from corrigenda.latex.markup import DOTS, ROW_ENDS, commands, undecorated
 from corrigenda.latex.parser import MAX_TOKENS
@@ -15,6 +15,7 @@ _ENDS_OF_CELLS = {"&"} | ROW_ENDS
 _ENDS = _ENDS_OF_CELLS | DOTS | {"$", ",", ";", "\\]", "\\)"} | commands("right par quad text")
 _OPENERS, _CLOSERS = ("{", "(", "[", "\\{"), ("}", ")", "]", "\\}")
 _STYLES = "|".join(("bf", "it", "rm", "hline", "cr", "quad", "[a-z]*style", "[a-z]*rule"))
+_GROUPED_CELL = re.compile(rf"{GROUPED.pattern}(?![,0-9])")
 _BEFORE_A_VALUE = re.compile(rf"(?:[^\w\s]|\\(?:{_STYLES}|tabularnewline)|[\r\n])\s*\Z")
 
 
@@ -25,6 +26,10 @@ def replacement(source: Source, offset: int, value: str) -> tuple[int, str]:
     """
     if offset and not _BEFORE_A_VALUE.search(source.text[max(0, offset - 400) : offset]):
         raise Unreadable("it is the argument of a macro, with no braces around it")
+    is_listed = source.text[max(0, offset - 400) : offset].rstrip().endswith(",")
+    if not is_listed and (grouped := _GROUPED_CELL.match(source.text, offset)):
+        is_integer = re.fullmatch(r"-?[0-9]{1,300}", value)
+        return grouped.end(), f"{int(value):,}" if is_integer else latex_of(value)
     tokens = _value_at(source, offset)
     if not tokens:
         following = next(tokenize(source, offset=offset), None)

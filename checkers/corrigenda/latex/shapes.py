@@ -57,6 +57,13 @@ def head_of(node: Node) -> Head | None:
     return Head(symbol, tuple(indices), variable, slot)
 
 
+def pair_of_heads(node: Node | None) -> list[Head]:
+    """The two names of `(g(x), f(x))`, if that is what it is."""
+    parts = node.parts if node and node.is_brackets("([", 2) else ()
+    heads = [head for part in parts if (head := head_of(part)) and not head.key[1]]
+    return heads if len(heads) == 2 else []
+
+
 def _index_pattern(node: Node) -> tuple[str | None, int] | None:
     if node.form is Form.SYMBOL:
         return node.text, 0
@@ -157,6 +164,14 @@ def expansion_degrees(node: Node, variable: str) -> list[int] | None:
 def _is_remainder(node: Node) -> bool:
     big_o = node.form is Form.ADJACENT and is_symbol(node.parts[0], "O", "calO", "bfO")
     return big_o or node.form is Form.DOTS
+
+
+def is_differential(node: Node) -> bool:
+    """As in `\\frac{d}{dx}` and `\\frac{d^2 f}{dx^2}`."""
+    if node.form is not Form.FRACTION or node.parts[1].form is not Form.ADJACENT:
+        return False
+    firsts = (factors_of(part)[0] for part in node.parts)
+    return all(is_symbol(f.parts[0] if f.form is Form.POWER else f, "d") for f in firsts)
 
 
 def determinant_of(node: Node) -> Node | None:

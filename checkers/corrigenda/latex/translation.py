@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from corrigenda.latex import functions, shapes
-from corrigenda.latex.names import INDEX_LETTERS, Definition, Expression, Names, Sort
+from corrigenda.latex.names import INDEX_LETTERS, Definition, Expression, Names, Sort, spelling
 from corrigenda.latex.pieces import Level, Piece, call, power, product, scalar
 from corrigenda.latex.syntax import Form, Node, Unreadable
 
@@ -70,6 +70,8 @@ class _Translator:
                 return self.indexed(node)
             case Form.TERMS:
                 return self.terms(node)
+            case Form.FRACTION if shapes.is_differential(node):
+                raise Unreadable("of derivatives, only d/dx before a series is read")
             case Form.FRACTION if not node.text:
                 return self.fraction(*parts)
             case Form.FACTORS | Form.ADJACENT | Form.FRACTION:
@@ -153,7 +155,7 @@ class _Translator:
             return Piece(f"{self.use(whole)}[{row},{column}]" if whole else f"[{row} = {column}]")
         if len(indices) == 1 and symbol.islower() and not meaning:
             return self.called(self.names.arbitrary(symbol), indices)
-        raise _undefined(f"{symbol} with {'an index' if len(indices) == 1 else 'indices'}")
+        raise _undefined(symbol, " with an index" if len(indices) == 1 else " with indices")
 
     def collection(self, base: Node, subscripts: Sequence[Node]) -> Piece:
         """A matrix given by its entries, as in `(a_{i+j})_{i,j \\ge 0}`."""
@@ -270,11 +272,17 @@ class _Translator:
             if (exponent := self.extraction(node)) and rest:
                 series = scalar(self.factors(rest))
                 pieces.append(call("coeff", series, self.number(exponent)))
+            elif self.is_derivation(node) and len(rest) == 1:
+                pieces.append(call("derivative", scalar(self.factors(rest)), sort=Sort.SERIES))
             else:
                 pieces.append(self.applied(node, rest) or self.read(node))
         if not pieces:
             raise Unreadable("it stops short")
         return product(pieces)
+
+    def is_derivation(self, node: Node) -> bool:
+        leaves = [each.text for each in node.walk() if not each.parts]
+        return shapes.is_differential(node) and leaves == ["d", "d", self.variable]
 
     def extraction(self, node: Node) -> Node | None:
         """The n of `[x^n]`."""
@@ -391,5 +399,5 @@ def _without_marks(node: Node) -> tuple[Node, list[Node]]:
     return node, marks
 
 
-def _undefined(symbol: str) -> Unreadable:
-    return Unreadable(f"{symbol} has no definition that could be read")
+def _undefined(symbol: str, suffix: str = "") -> Unreadable:
+    return Unreadable(f"{spelling(symbol)}{suffix} has no definition that could be read")

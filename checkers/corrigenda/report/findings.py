@@ -93,6 +93,7 @@ def _findings(report: ScanReport) -> Iterator[str]:
         for each in findings:
             values = f"printed {shortened(each.printed)}, expected {shortened(each.expected)}"
             lines += [f"{each.position}: {values}", f"    {each.reason}"]
+            lines += [f"      {shortened(each.latex, 300)}"] if each.latex else []
         if matrix := report.matrix_of(findings[0]):
             rows = [[cell.text for cell in row] for row in matrix.rows]
             corrections = {(each.row or 0, each.column or 0): each.expected for each in findings}

@@ -10,6 +10,7 @@ from corrigenda.latex.clauses import Clause, Side
 from corrigenda.latex.names import Expression, Origin, Sort
 from corrigenda.latex.syntax import Form
 from corrigenda.scan import objections
+from corrigenda.scan.blame import Diagnosis
 from corrigenda.scan.comparisons import Comparisons, Equation, Match
 from corrigenda.scan.finite import Finite, Step, of_formula
 from corrigenda.scan.links import Judge, Link
@@ -20,6 +21,7 @@ from corrigenda.scan.trust import Reliance, Trust
 
 Value = Expression | Finite
 NEAR_SHARE = 4
+_TELLING_CELLS = 9
 
 
 @dataclass(frozen=True)
@@ -147,8 +149,8 @@ class Chains:
             return
         diagnosis = comparisons.diagnosis(equation)
         objection = self._objection(context)
-        if comparisons.is_symbolic(equation):
-            objection = objection or objections.PARTICULAR
+        if diagnosis.difference and not objection:
+            objection = self._objection_to(equation, diagnosis, context.clause)
         is_meant = not objection or comparisons.speaks_for_itself(equation, diagnosis)
         if (is_meant and comparisons.settle(equation, diagnosis)) or not diagnosis.difference:
             self._trust.confirm(context.reliances)
@@ -161,6 +163,16 @@ class Chains:
             comparisons.claim_equation(equation, diagnosis, f"the sides differ {where}")
             for number in equation.numbers:
                 comparisons.figure(number).checked = True
+
+    def _objection_to(self, equation: Equation, diagnosis: Diagnosis, clause: Clause) -> str | None:
+        """Letters may be unknowns that the equation is there to fix."""
+        left, right = map(self._comparisons.letters, (equation.left, equation.right))
+        if (left or right) and (diagnosis.slips != 1 or diagnosis.cells_compared < _TELLING_CELLS):
+            return objections.PARTICULAR
+        figures = [self._comparisons.figure(number) for number in equation.numbers]
+        values = diagnosis.difference[1:] if diagnosis.difference else ()
+        objection = objections.to_parameters(left, right, clause, self.constrained)
+        return objection or objections.to_figures(figures, values)
 
     def finish(self) -> None:
         for match, position, context in self._mismatches:
@@ -182,6 +194,7 @@ class Chains:
         (row, column), value = min(match.wrong.items())
         where = f"in row {row}, column {column} of the matrix on line {figure.line}"
         values = (value, str(figure.printed[row][column]))
+        objection = objection or objections.to_figures([figure], values)
         if self._raise(position, values, where, context.clause, objection):
             figure.checked = True
             self._comparisons.claim(match, f"the sides differ {where}")
@@ -190,7 +203,7 @@ class Chains:
         link, context = failure.link, failure.context
         objection = self._objection(context)
         objection = objection or objections.to_formulas(
-            *failure.sides, context.clause, self.constrained
+            *failure.sides, link.degree, context.clause, self.constrained
         )
         if not objection and not self.judge.fails_by_any_convention(link.claim):
             objection = "it holds under another convention, or from a later index"

@@ -12,7 +12,7 @@ from corrigenda.scan.links import with_arrays_swapped
 from corrigenda.scan.record import Claim, Record
 from corrigenda.scan.sandbox import Sandbox, Unanswered
 from corrigenda.scan.structure import prints_a_riordan_array
-from corrigenda.scan.values import Cell, wrong_cells
+from corrigenda.scan.values import Cell, letters_of, wrong_cells
 
 _SURE_CELLS = 16
 _SURE_SLIPS = 2
@@ -36,6 +36,8 @@ class Match:
         """Whether so much agrees that the formula must be the one that was meant."""
         figure, wrong = self.figure, self.wrong
         if (0, 0) in wrong or len(wrong) > max(2, figure.weight // 12):
+            return False
+        if not figure.letters and any(map(letters_of, wrong.values())):
             return False
         if figure.variety(wrong) >= 2 + len(wrong) and self.is_near(8):
             return True
@@ -80,7 +82,9 @@ class Comparisons:
         return best
 
     def _match(self, formula: Expression, figure: Figure) -> Match:
-        found = self._sandbox.ask(wrong_cells, preamble(formula.uses), formula.text, figure.printed)
+        found = self._sandbox.ask(
+            wrong_cells, preamble(formula.uses), formula.text, figure.printed, formula.column_letter
+        )
         wrong = {cell: value for cell, value in found if not figure.is_left_blank(cell)}
         return Match(figure, formula, wrong, len(wrong) < len(found))
 
@@ -103,7 +107,10 @@ class Comparisons:
     def claim(self, match: Match, error: str | None) -> None:
         figure = match.figure
         self._record.equations += 1
-        if figure.can_be_claimed and not match.has_gaps:
+        if match.formula.column_letter:
+            reason = "it is checked, but a claim cannot take the coefficients of a parameter"
+            self._record.unclaimed.append((figure.matrix.position, reason))
+        elif figure.can_be_claimed and not match.has_gaps:
             number = figure.matrix.number
             statement = f"{match.formula.text} begins printed({number})"
             uses = (*self._parameters([figure]), *match.formula.uses)
@@ -131,10 +138,9 @@ class Comparisons:
         sides = equation.left.renumbered(places), equation.right.renumbered(places)
         return self._sandbox.ask(diagnose, *sides, operands)
 
-    def is_symbolic(self, equation: Equation) -> bool:
-        """Letters may be unknowns that the equation is there to fix."""
-        has_letters = any(self.figure(number).letters for number in equation.numbers)
-        return has_letters or any(each.rests_on(Origin.PARAMETER) for each in equation.formulas)
+    def letters(self, side: Finite) -> set[str]:
+        printed = {letter for number in side.numbers for letter in self.figure(number).letters}
+        return printed.union(*(each.rests_on(Origin.PARAMETER) for each in side.formulas))
 
     def speaks_for_itself(self, equation: Equation, diagnosis: Diagnosis) -> bool:
         """Whether so much agrees that the equation must have been meant as it is read."""

@@ -1,6 +1,7 @@
 """Turning `name = formula` into a definition of the claims language."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from corrigenda.language.errors import Position
 from corrigenda.latex import shapes
@@ -68,7 +69,7 @@ def define(
     definition = Definition(
         name, statements, Origin.PAPER, sort, limited_needs(uses), head.slot, position
     )
-    return definition, uses
+    return replace(definition, is_sequence=len(letters) == 1, is_recursive=bool(starts)), uses
 
 
 def _check(head: Head, body: Expression) -> None:

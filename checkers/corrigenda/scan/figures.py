@@ -22,7 +22,10 @@ class Correction:
 
 @dataclass(eq=False)
 class Figure:
-    """It is `settled` once a formula or an equation has borne out all its cells."""
+    """It is `settled` once a formula or an equation has borne out all its cells.
+
+    It `departs` if its sentence may say that it breaks a pattern on purpose.
+    """
 
     matrix: PrintedMatrix
     layout: Layout
@@ -30,6 +33,7 @@ class Figure:
     corrections: dict[Cell, Correction] = field(default_factory=dict)
     checked: bool = False
     settled: bool = False
+    departs: bool = False
 
     def __post_init__(self) -> None:
         rows = self.matrix.rows

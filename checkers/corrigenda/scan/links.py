@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from corrigenda.bounded.outcome import Counterexample, Outcome, Status
 from corrigenda.language.errors import Position
-from corrigenda.latex.names import INDEX_LETTERS, Expression, Origin, Sort, preamble
+from corrigenda.latex.names import INDEX_LETTERS, NO_TERM, Expression, Origin, Sort, preamble
 from corrigenda.scan.record import Claim
 from corrigenda.scan.sandbox import Sandbox, Unanswered
 from corrigenda.scan.values import outcome_of
@@ -15,6 +15,7 @@ SERIES_BOUND = 20
 BOUND = 9
 _FEWEST_COEFFICIENTS = 3
 _MOST_INDICES = 3
+_INNER_CELLS = ((8, 2), (8, 3), (9, 3), (9, 4))
 _ARRAY = re.compile(r"\b(exp_)?riordan\(")
 _NATURAL_BINOMIAL = "let natural_binomial(n, k) = binomial(n, k) if n >= 0\n"
 
@@ -81,6 +82,8 @@ class Judge:
         for each, outcome in zip(claims, outcomes, strict=True):
             if outcome.status is Status.REFUTED:
                 return Link(each, outcome.counterexamples[0], left.is_cut_off or right.is_cut_off)
+        if NO_TERM in outcomes[0].detail:
+            raise Unanswered("it needs a term of a recurrence before the first")
         raise Unanswered(outcomes[0].detail)
 
     def holds(self, left: Expression, right: Expression, position: Position) -> Link | None:
@@ -91,28 +94,19 @@ class Judge:
         return None if link.difference else link
 
     def fails_by_any_convention(self, claim: Claim) -> bool:
-        """Whether no usual convention, and no later start for its index, would make it true."""
-        claims = [claim]
-        if claim.ranges.startswith("n >= "):
-            claims = [
-                replace(claim, ranges=f"{n} <= n <= {n}") for n in range(BOUND - 2, BOUND + 1)
-            ]
-        for spec in map(_spec, claims):
-            natural = _NATURAL_BINOMIAL + re.sub(r"\bbinomial\(", "natural_binomial(", spec)
-            for reading in {
-                spec,
-                with_arrays_swapped(spec),
-                natural if "binomial(" in spec else spec,
-            }:
-                try:
-                    outcome = self._sandbox.ask(
-                        outcome_of, reading, SERIES_BOUND if not _ARRAY.search(spec) else BOUND
-                    )
-                except Unanswered:
-                    return False
-                if outcome.status is not Status.REFUTED:
-                    return False
-        return True
+        """Whether no usual convention, and no later start for its indices, would make it true."""
+        return all(map(self._always_fails, _instances(claim)))
+
+    def _always_fails(self, claim: Claim) -> bool:
+        bound = BOUND if _ARRAY.search(_spec(claim)) else SERIES_BOUND
+        try:
+            strict = self._sandbox.ask(outcome_of, _spec(claim, from_zero=True), bound)
+            others = (self._sandbox.ask(outcome_of, each, bound) for each in _other_readings(claim))
+            return strict.status is Status.REFUTED and all(
+                outcome.status is not Status.HOLDS for outcome in others
+            )
+        except Unanswered:
+            return False
 
     def _outcome(self, claim: Claim, bound: int) -> Outcome:
         return self._sandbox.ask(outcome_of, _spec(claim), bound)
@@ -130,8 +124,35 @@ class Judge:
         return outcome.counterexamples[0].at.get("coefficient", 0) - 1
 
 
-def _spec(claim: Claim) -> str:
-    return f"{preamble(claim.uses)}claim it{claim.body}"
+def _spec(claim: Claim, from_zero: bool = False) -> str:
+    return f"{preamble(claim.uses, from_zero)}claim it{claim.body}"
+
+
+def _instances(claim: Claim) -> list[Claim]:
+    """The claim at places so far inside its range that no side condition can be to blame."""
+    if not claim.ranges.startswith("n >= "):
+        return [claim]
+    if column := re.search(r", \d <= (\w+)", claim.ranges):
+        ranges = [f"{n} <= n <= {n}, {k} <= {column[1]} <= {k}" for n, k in _INNER_CELLS]
+    else:
+        ranges = [f"{n} <= n <= {n}" for n in range(BOUND - 2, BOUND + 1)]
+    return [replace(claim, ranges=each) for each in ranges]
+
+
+def _other_readings(claim: Claim) -> set[str]:
+    """The specs that the same print stands for under other authors' conventions."""
+    spec = _spec(claim)
+    readings = {with_arrays_swapped(spec)}
+    if "binomial(" in spec:
+        readings.add(_NATURAL_BINOMIAL + re.sub(r"\bbinomial\(", "natural_binomial(", spec))
+    for name in (use.name for use in claim.uses if use.sort is Sort.SERIES):
+        iterated = re.sub(rf"\b({name})\^([2-9])\b", _iterate, claim.statement)
+        readings.add(_spec(replace(claim, statement=iterated)))
+    return readings - {spec}
+
+
+def _iterate(power: re.Match[str]) -> str:
+    return f"{power[1]}(" * int(power[2]) + "x" + ")" * int(power[2])
 
 
 def _ranges(indices: list[str]) -> Iterator[str]:

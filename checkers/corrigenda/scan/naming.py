@@ -11,7 +11,15 @@ from functools import partial
 
 from corrigenda.latex import shapes
 from corrigenda.latex.clauses import Clause, Side
-from corrigenda.latex.names import INDEX_LETTERS, Expression, Names, Origin, Sort
+from corrigenda.latex.names import (
+    INDEX_LETTERS,
+    Definition,
+    Expression,
+    Names,
+    Origin,
+    Sort,
+    spelling,
+)
 from corrigenda.latex.shapes import Head
 from corrigenda.latex.syntax import Form, Node, Unreadable
 from corrigenda.latex.translation import translate
@@ -62,9 +70,19 @@ class Naming:
         keys = {head.key, (symbol, count), *([(symbol, 0)] if count == 2 else [])}
         if any(key in self._names.meanings or key in self._printed for key in keys):
             return True
+        if self._reverted(head):
+            return True
         if count == 1 and not head.variable:
             return self._names.is_arbitrary(symbol)
         return head.key == ("delta", 2) or head.key in [(s, 0) for s in (*INDEX_LETTERS, "I")]
+
+    def _reverted(self, head: Head) -> Definition | None:
+        """The f of `\\bar f`, unless the paper has given that name a formula of its own."""
+        meanings = self._names.meanings
+        if head.key[1] or head.key in meanings or not head.symbol.endswith("_bar"):
+            return None
+        meaning = meanings.get((head.symbol.removesuffix("_bar"), 0))
+        return meaning if meaning and meaning.sort is Sort.SERIES else None
 
     def is_stale(self, value: Value, clause: Clause) -> bool:
         """Whether a name in it stands for a matrix that was printed in another passage."""
@@ -99,6 +117,12 @@ class Naming:
         clause, old, new = setting.clause, name.value, reading.value
         meaning = self._names.meanings.get(head.key)
         is_current = meaning is not None and self._trust.is_current(meaning, clause)
+        if isinstance(new, Expression) and isinstance(old, Expression) and self._reverted(head):
+            link = self._chains.judge.link(old, new, reading.side.position)
+            if link.difference and not (link.degree and prose.keeps_its_subject(clause)):
+                return False
+            self._chains.check([name, reading], clause)
+            return True
         if isinstance(new, Expression):
             if isinstance(old, Finite) or not self._same_formula(old, reading, new, is_current):
                 return False
@@ -182,7 +206,6 @@ class Naming:
     def _note_change(self, head: Head, side: Side, old: Value | None) -> None:
         uses = old.uses if isinstance(old, Expression) else ()
         if earlier := next((use.position for use in uses if use.origin is Origin.PAPER), None):
-            reason = (
-                f"it is read as a new meaning of {head.symbol}, in place of line {earlier.line}"
-            )
+            symbol = spelling(head.symbol)
+            reason = f"it is read as a new meaning of {symbol}, in place of line {earlier.line}"
             self._record.skip(side.position, reason)

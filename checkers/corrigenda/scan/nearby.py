@@ -25,6 +25,7 @@ from corrigenda.scan.values import wrong_cells
 _FEWEST_TERMS = 5
 _TERMS_PER_TYPO = 6
 _SERIES_WORDS = r"\bgf\b|generating function|continued fraction|expansion"
+_OPENING_WORDS = r"\b(?:begin|start|expan)"
 _TERMS_TO_DOUBT_THE_LAST = 9
 
 
@@ -54,7 +55,8 @@ class Nearby:
                 if not match.wrong:
                     self._comparisons.accept(match, subject.line)
                     return
-                if match.speaks_for_itself and not self._comparisons.blames_the_formula(match):
+                is_near = match.speaks_for_itself and not figure.departs
+                if is_near and not self._comparisons.blames_the_formula(match):
                     near.append((match, subject))
         if near:
             match, subject = min(near, key=lambda pair: len(pair[0].wrong))
@@ -75,6 +77,7 @@ class Nearby:
         if len(listing.terms) < _FEWEST_TERMS:
             return False
         texts = tuple(term.text for term in listing.terms)
+        is_tied = bool(own) or prose.mentions(clause, _OPENING_WORDS)
         near = []
         for subject in self._from_each_start([*own, *self._subjects.sequences(place, clause)]):
             formula = subject.formula
@@ -86,7 +89,7 @@ class Nearby:
                 if not wrong:
                     self._accept(listing, subject, wrong, clause)
                     return True
-                if _is_a_slip(texts, wrong):
+                if _is_a_slip(texts, wrong, is_tied):
                     near.append((subject, wrong))
         if near:
             self._accept(listing, *min(near, key=lambda pair: len(pair[1])), clause)
@@ -150,10 +153,11 @@ class Nearby:
         return (subject.formula for subject in subjects if subject.place < place)
 
 
-def _is_a_slip(texts: Sequence[str], wrong: dict[int, str]) -> bool:
+def _is_a_slip(texts: Sequence[str], wrong: dict[int, str], is_tied: bool) -> bool:
     """Sequences often differ in their first term by convention, or agree for a while by chance."""
     agreeing = {text for index, text in enumerate(texts) if index not in wrong} - {"0", "1", "-1"}
     last = len(texts) - 1
-    is_inside = last not in wrong or (len(wrong) == 1 and len(texts) >= _TERMS_TO_DOUBT_THE_LAST)
+    is_long = len(texts) >= _TERMS_TO_DOUBT_THE_LAST
+    is_inside = last not in wrong or (len(wrong) == 1 and is_long and is_tied)
     is_rare = len(wrong) <= len(texts) // _TERMS_PER_TYPO
     return is_rare and is_inside and 0 not in wrong and len(agreeing) >= 2 + len(wrong)

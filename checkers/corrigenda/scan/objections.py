@@ -1,14 +1,21 @@
 """Why a failed equation may be no error. Each answer completes "the sides differ, but ..."."""
 
-from collections.abc import Set
+import re
+from collections.abc import Iterable, Sequence, Set
 
 from corrigenda.latex.clauses import Clause
 from corrigenda.latex.names import Expression, Origin, Sort
+from corrigenda.latex.syntax import Form
 from corrigenda.scan import prose
+from corrigenda.scan.figures import Figure
 
 PARTICULAR = "its letters may stand for particular values"
 
 _TO_SOLVE = "it may be an equation to solve, or a condition"
+_POLYNOMIAL = re.compile(r"(?:[-+*^ x\d]|/\d)+")
+_MONOMIAL = re.compile(r"-?(?:\d+\*)?x(?:\^\d+)?")
+_OPERATION = re.compile(r"riordan\(|reversion\(|derivative\(")
+_GENERAL_TERM = re.compile(r"sum\(|coeff\(|\[n,k\]")
 
 
 def to_clause(clause: Clause) -> str | None:
@@ -16,6 +23,9 @@ def to_clause(clause: Clause) -> str | None:
         return "a line break leaves open where it ends"
     if prose.is_denied(clause):
         return "its sentence may deny it, or mean another kind of equality"
+    nodes = (node for side in clause.sides if side.node for node in side.node.walk())
+    if any(node.form is Form.PRIME and node.parts[0].text[-1:].isupper() for node in nodes):
+        return "a prime may make a new name"
     return None
 
 
@@ -28,8 +38,9 @@ def to_parameters(
 
 
 def to_formulas(
-    left: Expression, right: Expression, clause: Clause, constrained: Set[str]
+    left: Expression, right: Expression, degree: int | None, clause: Clause, constrained: Set[str]
 ) -> str | None:
+    """`degree` is that of the first term in which two series differ."""
     if left.rests_on(Origin.ARBITRARY) or right.rests_on(Origin.ARBITRARY):
         return "it has a sequence whose definition was not read"
     parameters = (side.rests_on(Origin.PARAMETER) for side in (left, right))
@@ -45,15 +56,49 @@ def to_formulas(
         return None
     if not left.sort is right.sort is Sort.SERIES:
         return "it may be an equation to solve, or count from another index"
-    is_bare = not (left.uses or right.uses or left.is_cut_off or right.is_cut_off)
-    if is_bare and ("x" in (left.text, right.text) or prose.is_located(clause)):
+    return None if left.is_cut_off or right.is_cut_off else _to_series(left, right, degree, clause)
+
+
+def _to_series(
+    left: Expression, right: Expression, degree: int | None, clause: Clause
+) -> str | None:
+    if _POLYNOMIAL.fullmatch(right.text) and not _POLYNOMIAL.fullmatch(left.text):
+        powers = [int(power or 1) for power in re.findall(r"x(?:\^(\d{1,6}))?", right.text)]
+        if len(powers) > 1 and (degree or 0) > max(powers):
+            return "only the first terms may be meant"
+    texts = left.text, right.text
+    if left.uses or right.uses or _OPERATION.search(" ".join(texts)):
+        return None
+    # A misprinted identity nearly always keeps its first term, and an equation in x seldom does.
+    is_unlike = (
+        len(clause.sides) == 2 and (degree or 0) <= 0 and not all("sqrt" in t for t in texts)
+    )
+    if is_unlike or prose.is_located(clause) or any(map(_MONOMIAL.fullmatch, texts)):
         return _TO_SOLVE
     return None
 
 
 def _to_identity(left: Expression, right: Expression, clause: Clause) -> str | None:
-    """Only a sum or a coefficient in n alone leaves no doubt that it is meant for all large n."""
-    is_identity = any(word in left.text + right.text for word in ("sum(", "coeff("))
-    if not (is_identity and left.indices == right.indices == {"n"}):
+    """Only a sum, a coefficient or an entry leaves no doubt that it is meant for all large n."""
+    is_identity = _GENERAL_TERM.search(f"{left.text} {right.text}")
+    has_plain_range = left.indices == right.indices and left.indices in ({"n"}, {"n", "k"})
+    if not (is_identity and has_plain_range):
         return "the range of its indices is not known"
-    return _TO_SOLVE if prose.is_conditional(clause) else None
+    return _TO_SOLVE if prose.is_conditional(clause) or prose.is_posed(clause) else None
+
+
+def to_figures(figures: Sequence[Figure], values: Iterable[str]) -> str | None:
+    """Arrays that may be no matrices, or have another arithmetic. `values` are two that differ."""
+    tables = [figure.printed for figure in figures]
+    if all(len(rows) == 2 and len(rows[0]) == 1 for rows in tables):
+        return "its columns may be binomial coefficients or the like"
+    if all(len(rows) == 2 and _is_permutation(*rows) for rows in tables):
+        return "its arrays may be permutations"
+    is_binary = all(cell in ("0", "1") for rows in tables for row in rows for cell in row)
+    if is_binary and len({value[-1] in "02468" for value in values}) == 1:
+        return "it may be meant modulo 2"
+    return None
+
+
+def _is_permutation(top: Sequence[str | None], bottom: Sequence[str | None]) -> bool:
+    return set(top) == set(bottom) == {str(place + 1) for place in range(len(top))}

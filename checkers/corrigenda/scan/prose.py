@@ -14,6 +14,12 @@ _DENIALS = _any_of(
     r" mod modulo congruen\w+ Boolean tropical Hadamard Kronecker entrywise characteristic(?!\Wp)"
     r" approximat\w+ asymptotic\w* tempt\w+ naive\w* would only\Wif"
 )
+_DEPARTURES = re.compile(
+    r"\b(?:(?:not|non|no longer|almost|nearly|quasi)(?: -| quite| an?)* ?"
+    r"(?:symmetric|Toeplitz|Hankel|(?<=a )Riordan)"
+    r"|asymmetric|perturb|changing|changed|replac|altering|altered|except|apart from|but for)",
+    re.IGNORECASE,
+)
 _PROBLEMS = _any_of(r"solv\w+ solutions? equations? roots? replac\w+ substitut\w+ set(?:ting)?")
 _CONDITIONS = _any_of(r"if iff when(?:ever)? suppose assum\w+ provided requir\w+ must cases? such")
 _PARITIES = _any_of("odd even prime multiples? divisible otherwise")
@@ -26,6 +32,7 @@ _BEGINS = re.compile(
     r"(?:[.,] )?(?:(?:which|that|and|It|This(?: matrix| array| triangle)?) )?(?:(?:then|thus) )?"
     r"(?:begins|starts)(?: with| as follows| as)?(?: :)?(?: ¶)*"
 )
+_HAS_TERM = re.compile(r"(?:, which )?has (?:the )?general (?:term|element|entry)(?: given by)?")
 _DESCRIBED = re.compile(r"(?:be|(?:will |to )?denotes?|stands? for)\b")
 _INTRODUCED = re.compile(r"\b(?:[Ww]here|[Hh]ere|[Ii]f|that|and|Now|case)(?: ,)?$")
 _EXPLAINS = re.compile(rf"\{FORMULA} .*\b(?:where|with)\b|^Here\b")
@@ -39,6 +46,11 @@ def _sentence(clause: Clause) -> str:
 def is_denied(clause: Clause) -> bool:
     """Whether the sentence may say that the formula is false, or true in another arithmetic."""
     return bool(_DENIALS.search(_sentence(clause)))
+
+
+def tells_of_a_departure(clause: Clause) -> bool:
+    """Whether the sentence may say that a matrix breaks a pattern on purpose."""
+    return bool(_DEPARTURES.search(_sentence(clause)))
 
 
 def is_posed(clause: Clause) -> bool:
@@ -57,8 +69,16 @@ def is_plain(words: str) -> bool:
 
 def says_begins(subject: Clause, figure: Clause) -> bool:
     """As in "The array `subject` begins `figure`"."""
-    has_one_subject = FORMULA not in subject.lead and is_plain(subject.lead)
-    return has_one_subject and bool(_BEGINS.fullmatch(figure.before))
+    return _has_one_subject(subject) and bool(_BEGINS.fullmatch(figure.before))
+
+
+def says_general_term(subject: Clause, term: Clause) -> bool:
+    """As in "The array `subject` has general term `term`"."""
+    return _has_one_subject(subject) and bool(_HAS_TERM.fullmatch(term.before))
+
+
+def _has_one_subject(clause: Clause) -> bool:
+    return FORMULA not in clause.lead and is_plain(clause.lead)
 
 
 def keeps_its_subject(clause: Clause) -> bool:

@@ -1,8 +1,9 @@
 """One pass over a paper's clauses, which checks what each states."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from corrigenda.latex import shapes
@@ -69,6 +70,7 @@ class _Reader:
         ]
         for figure, place in shown:
             figure.passage = self.clauses[place].passage
+            figure.departs = prose.tells_of_a_departure(self.clauses[place])
         for place in in_order_of_need(self.clauses):
             clause = self.clauses[place]
             variable = shapes.series_variable(side.node for side in clause.sides if side.node)
@@ -108,7 +110,9 @@ class _Reader:
         if isinstance(value, Listing):
             self.add_listing(value, place, [])
         elif isinstance(value, Expression):
-            self.add_formula(side, value, place, _UNTIED if clause.displayed else None)
+            is_telling = clause.displayed and side.node is not None and bool(side.node.parts)
+            if not self.is_general_term(Reading(side, value), place):
+                self.add_formula(side, value, place, _UNTIED if is_telling else None)
         elif value.step is Step.PRINTED:
             subject = self.formulas.get(place - 1)
             if subject and prose.says_begins(self.clauses[place - 1], clause):
@@ -118,6 +122,21 @@ class _Reader:
             self.untied.append(
                 (partial(self.nearby.combination, value, place, clause), clause, _UNTIED)
             )
+
+    def is_general_term(self, term: Reading, place: int) -> bool:
+        """Check a formula that its sentence calls the general term of the array before it."""
+        clause, subject, formula = self.clauses[place], self.formulas.get(place - 1), term.value
+        if not (subject and prose.says_general_term(self.clauses[place - 1], clause)):
+            return False
+        array = subject.value
+        if not (isinstance(array, Expression) and isinstance(formula, Expression)):
+            return False
+        if array.sort is not Sort.MATRIX or formula.indices != {"n", "k"}:
+            return False
+        entry = replace(array.within("{}[n,k]", Sort.NUMBER), indices=formula.indices)
+        self.chains.check([term, Reading(term.side, entry)], clause)
+        self.subjects.add(Subject(place, clause, formula))
+        return True
 
     def add_formula(
         self, side: Side, formula: Expression, place: int, if_untied: str | None
@@ -142,6 +161,9 @@ class _Reader:
             inner = reading.side.node and shapes.determinant_of(reading.side.node)
             if inner and inner.form is Form.MATRIX:
                 self.comparisons.figure(int(inner.text)).checked = True
+        if self.record.equations == judged and not clause.sides[-1].shows_a_matrix:
+            for head in shapes.pair_of_heads(clause.sides[0].node):
+                self.naming.doubt(head, clause)
         named, defining = self.apply_names(sides, place, variable)
         for side, problem in sides.unread:
             if side not in defining:
@@ -150,6 +172,8 @@ class _Reader:
         formulas = [value for value in values if isinstance(value, Expression)]
         if formulas:
             self.add_formula(clause.sides[0], formulas[0], place, None)
+        if len(sides.heads) == len(values) == 1 and formulas and _is_rational(formulas[0]):
+            self.subjects.add_value(place, sides.heads[0][0].key[0], formulas[0].text)
         for listing in sides.listings:
             self.add_listing(listing, place, formulas)
         if len(sides.heads) == len(clause.sides):
@@ -172,6 +196,8 @@ class _Reader:
                 sides.listings.append(value)
                 continue
             is_name = (head and not head.indices) or self.naming.is_stale(value, clause)
+            if side is clause.sides[0] and not clause.sides[-1].shows_a_matrix:
+                is_name = is_name or bool(shapes.pair_of_heads(side.node))
             sides.readings.append(Reading(side, value, RENAMED if is_name else caveat))
             caveat = RENAMED if is_name else None
         return sides
@@ -201,6 +227,10 @@ class _Reader:
         steps = (sign * step for step in range(1, _NEIGHBOURS + 1) for sign in (1, -1))
         near = (self.clauses[place + s] for s in steps if 0 <= place + s < len(self.clauses))
         return [clause for clause in near if clause.passage == self.clauses[place].passage]
+
+
+def _is_rational(formula: Expression) -> bool:
+    return bool(re.fullmatch(r"-?[0-9]+(?:/[0-9]+)?", formula.text))
 
 
 def _members(node: Node) -> Sequence[Node]:

@@ -7,6 +7,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 
 from corrigenda.algebra.blocks import Block, transposed
+from corrigenda.algebra.scalars import divide, dot
 from corrigenda.algebra.symbols import Scalar, Symbolic
 from corrigenda.scan.riordan import is_riordan
 from corrigenda.scan.values import Cell
@@ -36,15 +37,32 @@ def irregularity(block: Block) -> int:
         sum(value != cells.get((i + 1, j + 1), value) for (i, j), value in cells.items()),
         sum(value != cells.get((i + 1, j - 1), value) for (i, j), value in cells.items()),
         sum(value != cells.get((j, i), value) for (i, j), value in cells.items() if i < j),
+        sum(value not in _signed(cells.get((i, i - j), value)) for (i, j), value in cells.items()),
         sum(value != cells[0, 0] for (i, j), value in cells.items() if i == j),
         sum(bool(value) for (i, j), value in cells.items() if i < j),
         sum(bool(value) for (i, j), value in cells.items() if i > j),
         sum(isinstance(value, fmpq) and value.denominator != 1 for value in cells.values()),
     )
     total = sum(min(count, _MOST_BREAKS) for count in breaks) + 2 * (not is_riordan(block))
+    total += _has_a_stray_corner(block)
     if any(isinstance(value, Symbolic) for value in cells.values()):
         return total
     return total + sum(_rank(cells, stencil) for stencil in _STENCILS)
+
+
+def _signed(value: Scalar) -> tuple[Scalar, Scalar]:
+    return value, -value
+
+
+def _has_a_stray_corner(block: Block) -> bool:
+    """No other cell of a Riordan array fixes its corner, but its Z-sequence tends to settle."""
+    size = len(block) - 1
+    if not 3 <= size < len(block[0]) or not all(block[i][i] for i in range(size)):
+        return False
+    weights: list[Scalar] = []
+    for i in range(size):
+        weights.append(divide(block[i + 1][0] - dot(block[i][:i], weights), block[i][i]))
+    return weights[-1] not in (0, *_signed(weights[-2]))
 
 
 def _rank(cells: Mapping[Cell, Any], stencil: tuple[Cell, ...]) -> int:

@@ -61,7 +61,7 @@ def _compare_copies(figures: Sequence[Figure]) -> None:
         differences, original = min(copies, key=lambda pair: len(pair[0]), default=(None, figure))
         if differences is None or len(differences) > 1 or (0, 0) in differences:
             continue
-        if not any(map(figure.is_left_blank, differences)):
+        if not (differences and figure.departs) and not any(map(figure.is_left_blank, differences)):
             reason = f"the matrix on line {original.line} has this value, and is otherwise the same"
             figure.corrections |= {c: Correction(value, reason) for c, value in differences.items()}
             figure.checked = figure.settled = True
@@ -87,6 +87,10 @@ def _check_structure(figure: Figure, sandbox: Sandbox, record: Record) -> None:
         record.skip(figure.matrix.position, f"its structure is not checked: {problem}", "matrix")
         return
     if structure is None or any(figure.is_left_blank(cell) for cell, _ in structure.corrections):
+        return
+    if structure.corrections and figure.departs:
+        reason = f"it is nearly {structure.name}, but its sentence may mean it so"
+        record.skip(figure.matrix.position, reason, "matrix")
         return
     figure.checked = True
     cells = "this cell" if len(structure.corrections) == 1 else "this cell and one other"

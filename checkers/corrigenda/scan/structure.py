@@ -43,6 +43,8 @@ class _Reading:
 
 
 def structure_of(texts: Texts, endless: bool) -> Structure | None:
+    if aligned := _left_aligned(texts):
+        return _centred(structure_of(aligned, endless), len(texts))
     block = leading_block(texts)
     if len(block) < _SMALLEST or len(block[0]) < _SMALLEST:
         return None
@@ -61,6 +63,27 @@ def structure_of(texts: Texts, endless: bool) -> Structure | None:
         c for o in others if len(o.corrections) == len(best.corrections) for c in o.corrections
     ]
     return replace(best, rivals=(*best.rivals, *(cell for cell, _ in rivals)))
+
+
+def _left_aligned(texts: Texts) -> Texts | None:
+    """The rows of a triangle that is printed about its axis, with a gap between its cells."""
+    size = len(texts)
+    if size < _SMALLEST or len(texts[0]) != 2 * size - 1:
+        return None
+    rows = [row[size - 1 - i : size + i : 2] for i, row in enumerate(texts)]
+    if sum(c != "0" for row in rows for c in row) < sum(c != "0" for row in texts for c in row):
+        return None
+    return tuple((*row, *["0"] * (size - len(row))) for row in rows)
+
+
+def _centred(structure: Structure | None, size: int) -> Structure | None:
+    def moved(cell: Cell) -> Cell:
+        return cell[0], size - 1 - cell[0] + 2 * cell[1]
+
+    if structure is None:
+        return None
+    corrections = tuple((moved(cell), value) for cell, value in structure.corrections)
+    return Structure(structure.name, corrections, tuple(map(moved, structure.rivals)))
 
 
 def prints_a_riordan_array(texts: Texts) -> bool:

@@ -1,7 +1,7 @@
 """The objects that a paper has just spoken of, which a printed figure may be showing."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_right, insort
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -13,13 +13,26 @@ from corrigenda.scan import prose
 _CLAUSES_BEFORE = 14
 _CLAUSES_AFTER = 3
 _MOST_CANDIDATES = 4
+_PASCAL = "riordan(1/(1 - x), x/(1 - x))"
 # What the words before a figure may say has been done to a matrix.
-_OF_MATRICES = {r"production|Stieltjes": "production({})", r"inverse": "{}^-1"}
+_OF_MATRICES = {
+    r"production|Stieltjes": "production({})",
+    r"inverse": "{}^-1",
+    r"\bsquare of": "{}^2",
+    r"transpose": "transpose({})",
+    r"binomial transform": _PASCAL + "*{}",
+}
 _SEQUENCES_OF_MATRICES = {
     r"row sums": "sum({}[n,k], k = 0..n)",
     r"diagonal sums": "sum({}[n - k,k], k = 0..n/2)",
     r"first column|moment": "{}[n,0]",
     r"central": "{}[2*n,n]",
+}
+_OF_SEQUENCES = {
+    r"Hankel": "hankel_det({}, n)",
+    r"binomial transform": "sum(binomial(n, k)*coeff({}, k), k = 0..n)",
+    r"inverse binomial": "sum((-1)^(n - k)*binomial(n, k)*coeff({}, k), k = 0..n)",
+    r"partial sums": "sum(coeff({}, k), k = 0..n)",
 }
 
 
@@ -43,6 +56,8 @@ class Subjects:
     def __init__(self, names: Names) -> None:
         self._names = names
         self._all: list[Subject] = []
+        self._families: list[Subject] = []
+        self._values: dict[int, tuple[str, str]] = {}
         self._general_terms: dict[tuple[str, str], Expression] = {}
 
     def add(self, subject: Subject) -> None:
@@ -52,6 +67,22 @@ class Subjects:
         if not (is_value or is_letter or formula.is_cut_off or formula.rests_on(Origin.ARBITRARY)):
             at = bisect_right(self._all, subject.place, key=lambda each: each.place)
             self._all.insert(at, subject)
+            if formula.rests_on(Origin.PARAMETER):
+                insort(self._families, subject, key=lambda each: each.place)
+
+    def add_value(self, place: int, symbol: str, value: str) -> None:
+        """Note a clause such as the one in "For r = 2 we get"."""
+        self._values[place] = self._names.parameter(symbol).name, value
+
+    def _special_cases(self, place: int) -> Iterator[Subject]:
+        """The last formulas with parameters, at the values that the text has just given them."""
+        recent = range(place - _CLAUSES_BEFORE, place)
+        values = dict(self._values[each] for each in recent if each in self._values)
+        end = bisect_right(self._families, place, key=lambda each: each.place) if values else 0
+        for each in reversed(self._families[max(0, end - _MOST_CANDIDATES) : end]):
+            if given := each.formula.rests_on(Origin.PARAMETER) & values.keys():
+                chosen = {name: values[name] for name in given}
+                yield each.becoming(self._names.specialised(each.formula, chosen))
 
     def _around(self, place: int, clause: Clause, after: int = _CLAUSES_AFTER) -> Iterator[Subject]:
         """The subjects of the same passage: the earlier ones, nearest first, then the later."""
@@ -59,6 +90,7 @@ class Subjects:
             bisect_right(self._all, limit, key=lambda each: each.place)
             for limit in (place - _CLAUSES_BEFORE, place - 1, place + after)
         )
+        yield from islice(self._special_cases(place), 2)
         seen = set()
         for subject in (*reversed(self._all[start:middle]), *self._all[middle:end]):
             is_new = subject.formula.text not in seen and subject.place != place
@@ -78,9 +110,14 @@ class Subjects:
             for each in arrays[:2] if prose.mentions(clause, pattern) else ():
                 yield each.becoming(each.formula.within(template, Sort.MATRIX))
         yield from arrays
+        for each in arrays[:2] if prose.mentions(clause, "revers") else ():
+            entry = each.formula.within("{}[n,n - k] if k <= n", Sort.NUMBER)
+            yield each.becoming(self._by_entries("n", "k", entry.text, entry))
         around = list(self._around(place, clause))
         for each in [s for s in around if len(s.formula.indices) == 2][:2]:
             yield from map(each.becoming, self.triangles(each.formula))
+        for each in around[:_MOST_CANDIDATES]:
+            yield from map(each.becoming, self._coefficient_arrays(each.formula, clause))
         if prose.mentions(clause, "Hankel"):
             for each in self._own_sequences(place, clause):
                 yield each.becoming(each.formula.within("hankel({})", Sort.MATRIX))
@@ -99,9 +136,23 @@ class Subjects:
         shifted = re.sub(rf"\b({row}|{column})\b(?! = .*\.\.)", r"(\1 + 1)", term.text)
         lower = f" if {column} <= {row}"
         for body in (term.text + lower, term.text, shifted + lower):
-            yield self._names.helper(
-                "entries", f"[{row},{column}] = {body}", Sort.MATRIX, term.uses
-            )
+            yield self._by_entries(row, column, body, term)
+
+    def _by_entries(self, row: str, column: str, body: str, source: Expression) -> Expression:
+        return self._names.helper("entries", f"[{row},{column}] = {body}", Sort.MATRIX, source.uses)
+
+    def _coefficient_arrays(self, formula: Expression, clause: Clause) -> Iterator[Expression]:
+        """The matrix of a family of polynomials, or of a generating function in two variables."""
+        letters = formula.rests_on(Origin.PARAMETER)
+        if formula.sort is Sort.SERIES and formula.indices == {"n"}:
+            yield self._by_entries("n", "k", f"coeff({formula.text}, k)", formula)
+        elif len(letters) == 1 and (terms := self.as_sequence(formula)):
+            for each in (terms, *self._as_exponential(terms, clause)):
+                yield replace(each, column_letter=min(letters))
+
+    def _as_exponential(self, series: Expression, clause: Clause) -> Iterator[Expression]:
+        if prose.mentions(clause, "exponential|egf") or "exp(" in series.text:
+            yield self.sequence(series.within("factorial(n)*coeff({}, n)", Sort.NUMBER))
 
     def sequence(self, term: Expression, letter: str = "n") -> Expression:
         """The sequence with this general term."""
@@ -138,11 +189,10 @@ class Subjects:
             if prose.mentions(clause, pattern)
             for each in self.arrays(place, clause, 0)[:2]
         ]
-        if prose.mentions(clause, "Hankel"):
-            derived += [(each, "hankel_det({}, n)") for each in own]
+        for pattern, template in _OF_SEQUENCES.items():
+            derived += [(each, template) for each in own if prose.mentions(clause, pattern)]
         for each, template in derived:
             yield each.becoming(self.sequence(each.formula.within(template, Sort.NUMBER)))
         yield from own
-        for each in own if prose.mentions(clause, "exponential|egf") else ():
-            scaled = each.formula.within("factorial(n)*coeff({}, n)", Sort.NUMBER)
-            yield each.becoming(self.sequence(scaled))
+        for each in own:
+            yield from map(each.becoming, self._as_exponential(each.formula, clause))

@@ -8,7 +8,7 @@ from corrigenda import bounded
 from corrigenda.algebra import scalars
 from corrigenda.algebra.blocks import Block
 from corrigenda.algebra.errors import Undefined
-from corrigenda.algebra.symbols import Scalar
+from corrigenda.algebra.symbols import Scalar, Symbol, Symbolic
 from corrigenda.bounded.outcome import Outcome
 from corrigenda.language import InputError, parse_spec, parse_term
 from corrigenda.language.scope import FUNCTION_NAMES, Meaning
@@ -85,11 +85,19 @@ def term_in(preamble: str, text: str) -> Term:
     return parse_spec(f"{preamble}claim it: {text} = {text}").claims[0].statement.sides[0]
 
 
-def wrong_cells(preamble: str, text: str, texts: Texts) -> tuple[tuple[Cell, str], ...]:
-    """The right value wherever print differs from a matrix, or from a sequence for one row."""
+def wrong_cells(
+    preamble: str, text: str, texts: Texts, column_letter: str | None = None
+) -> tuple[tuple[Cell, str], ...]:
+    """The right value wherever print differs from a matrix, or from a sequence for one row.
+
+    With a `column_letter`, row n has the coefficients of that letter's powers in term n.
+    """
     term = term_in(preamble, text)
     if term.kind is Kind.MATRIX:
         block = bounded.block_of(term, max(len(texts), len(texts[0])), {})
+    elif column_letter:
+        terms = bounded.coefficients_of(term, len(texts), {})
+        block = [_coefficients(each, column_letter, len(texts[0])) for each in terms]
     else:
         block = [list(bounded.coefficients_of(term, len(texts[0]), {}))]
     return tuple(
@@ -98,3 +106,13 @@ def wrong_cells(preamble: str, text: str, texts: Texts) -> tuple[tuple[Cell, str
         for j, value in enumerate(map(cell_value, row))
         if value is not None and value != block[i][j]
     )
+
+
+def _coefficients(polynomial: Scalar, letter: str, count: int) -> list[Scalar]:
+    if not isinstance(polynomial, Symbolic):
+        return [polynomial, *[0] * (count - 1)]
+    terms, denominator = polynomial.expansions()
+    powers = {monomial: coefficient for coefficient, monomial in terms}
+    if denominator or any(symbol.name != letter for each in powers for symbol, _ in each):
+        raise Undefined(f"its terms are not polynomials in {letter} alone")
+    return [powers.get(((Symbol(letter), k),) if k else (), 0) for k in range(count)]
