@@ -15,13 +15,15 @@ TRUE = [
     "for n >= 0: factorial(n + 2)/factorial(n) = (n + 1)*(n + 2)",
     "for n >= 1: (t*n + n - 1)/(t*n + n - 1) = 1",
     "for n >= 0: abs(n^2 + n + 1) - max(n, 2n) = n^2 - n + 1",
+    "for n >= 2: (2^n - 3)/(2^n - 3) = [3^n > 8]",
+    "for n >= 1, k >= 0: (1 - t^(2n))/(1 - t^n) + 0/(t^n + t^(-k)) = 1 + t^n",
     "for 0 <= n <= 999: floor(n/1000) = 0",
     "for n >= 0: sum(a(k), k = n + 2..n) + product(t, k = n..n + 1) = t^2",
     "for n >= 0: sum(a(k), k = 0..n + 1) = a(0) + sum(a(j), j = 1..n) + a(n + 1)",
 ]
 
 FALSE = [
-    ("for n >= 0: floor(n/(-2)) = -floor(n/2)", "n = 2*n1 + 1"),
+    ("for n >= 0: floor(n/(-2)) = -floor(n/2)", "n mod 2 = 1"),
     ("for n >= -1, k >= 0: binomial(n, k) = binomial(n, n - k)", "n = -1"),
     ("for k >= 0: binomial(t, k) = binomial(t, k + 1)*(k + 1)/(t - k + 1)", "not seen to equal"),
     ("for n >= 0: n*factorial(n - 1) = factorial(n)", "undefined"),
@@ -35,6 +37,11 @@ FALSE = [
     ("for n >= 0, k >= 0: 0/(a(n) - a(k)) = 0", "0"),
     ("for n >= 0: 0/(2^n - 8) = 0", "could be 0"),
     ("for n >= 0, k >= 0: binomial(n, k)/binomial(n, k) = 1", "division by 0"),
+    ("for n >= 3: 0/(2^n - 8) = 0", "could be 0"),
+    ("for n >= -1: [2^n < 1] = 0", "no known sign"),
+    ("for n >= 0: 0/(t^3 - t^n) = 0", "n = 3"),
+    ("for n >= 0: 0/(t^n - (-t)^n) = 0", "division by 0"),
+    ("for n >= 0: 0/((t^2 + t)^n - t^2*(t + 1)^2) = 0", "could be 0"),
     ("for n >= 0: a(-n) = a(n)", "not seen to equal"),
     ("for n >= 0: e(n - 1) = [n >= 1]*e(n - 1)", "n = 0"),
     ("for n >= 0: sum(a(k), k = 3..n) = sum(a(k), k = 3..n - 1) + a(n)", "not seen to equal"),
@@ -81,7 +88,7 @@ def test_an_opaque_term_must_be_defined_where_its_guard_holds():
 
 def test_the_explanation_gives_each_case():
     lines = reduction(claim("for n >= 0: n mod 2 = (1 - (-1)^n)/2"), "cases").explanation
-    assert "Where `n = 2*n1 + 1`, `n1 >= 0`: both sides are `1`." in lines
+    assert "Where `n mod 2 = 1`, `n >= 1`: both sides are `1`." in lines
 
 
 def test_a_call_is_written_out_only_on_request():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
+from math import lcm
 
 from corrigenda.language.terms import ONE, ZERO, variable
 from corrigenda.language.tree import Op, Term, as_term
@@ -60,4 +61,7 @@ def solve(term: Term, name: str) -> tuple[Fraction, Term] | None:
     slope = rest.pop(variable(name), None)
     if slope is None or any(name in part.free for part in rest):
         return None
-    return slope, term_from(combination((-1 / slope, rest)))
+    root = combination((-1 / slope, rest))
+    denominator = lcm(*(number.denominator for number in root.values()))
+    top = term_from(combination((denominator, root)))
+    return slope, top if denominator == 1 else top / denominator

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from corrigenda.kernel.indices import ratios
 from corrigenda.kernel.indices.numbers import Numbers
 from corrigenda.kernel.indices.ratios import Ratio
 from corrigenda.kernel.indices.region import Case, negative, opposite, shifted
@@ -50,21 +51,30 @@ def _dimension(case: Case) -> int:
 
 
 def where(case: Case) -> str:
-    def text(form: Form) -> str:
-        return Numbers(case).text(Ratio.of_form(form))
-
-    parts = [
-        f"{name} = {text(form)}" for name, form in case.variables.items() if text(form) != name
-    ]
-    for bound in case.inequalities:
-        above, below = (tuple(max(n, 0) for n in form) for form in (bound, negative(bound)))
-        if any(above[:-1]):
-            parts.append(
-                f"{text(shifted(above, -above[-1]))} >= {text(shifted(below, -above[-1]))}"
-            )
-        else:
-            parts.append(f"{text(shifted(below, -below[-1]))} <= {bound[-1]}")
+    numbers, progressions = Numbers(case), case.progressions()
+    parts = []
+    for name, form in case.variables.items():
+        if name not in progressions:
+            parts.append(f"{name} = {numbers.text(Ratio.of_form(form))}")
+        elif (step := abs(progressions[name][1])) > 1:
+            parts.append(f"{name} mod {step} = {form[-1] % step}")
+    bounds = case.inequalities
+    for place, bound in enumerate(bounds):
+        if negative(bound) not in bounds[:place]:
+            parts.append(_comparison(numbers, bound, is_equation=negative(bound) in bounds))
     return "where " + ", ".join(f"`{part}`" for part in parts) if parts else ""
+
+
+def _comparison(numbers: Numbers, bound: Form, is_equation: bool) -> str:
+    """The bound in the goal's variables, with whole and positive coefficients."""
+    form = ratios.linear_form(numbers.in_variables(Ratio.of_form(bound)).top) or bound
+    above, below = ((*(max(n, 0) for n in each[:-1]), 0) for each in (form, negative(form)))
+    if any(above):
+        left, relation, right = above, ">=", shifted(below, -form[-1])
+    else:
+        left, relation, right = below, "<=", shifted(above, form[-1])
+    sides = (numbers.spelled(Ratio.of_form(side)) for side in (left, right))
+    return f" {'=' if is_equation else relation} ".join(sides)
 
 
 def leads(case: Case) -> list[dict[str, int]]:

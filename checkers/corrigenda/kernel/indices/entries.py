@@ -9,6 +9,7 @@ from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected, inline, instantiate
 from corrigenda.language import scope_of
 from corrigenda.language.terms import (
+    ONE,
     all_of,
     fresh_name,
     guarded,
@@ -86,7 +87,10 @@ def formulas(term: Term) -> Term:
 
 def whole(index: Term) -> list[Term]:
     """Conditions that say that this is an integer, and are undefined unless it is rational."""
-    return [] if is_integer(index) and is_total(index) else [node(Op.EQ, node(Op.MOD, index, 1), 0)]
+    if is_integer(index) and is_total(index):
+        return []
+    top, bottom = index.args if index.op is Op.DIV and is_total(index) else (index, ONE)
+    return [node(Op.EQ, node(Op.MOD, top, bottom), 0)]
 
 
 def on_naturals(value: Term, indices: Sequence[Term]) -> Term:

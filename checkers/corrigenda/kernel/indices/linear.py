@@ -13,7 +13,7 @@ from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
 from corrigenda.kernel.indices.definedness import is_plainly_defined
 from corrigenda.kernel.indices.entries import formulas, new_variables
-from corrigenda.kernel.indices.pieces import Piece, linear_arguments, pieces_of, total
+from corrigenda.kernel.indices.pieces import Piece, branched, linear_arguments, pieces_of, total
 from corrigenda.language.printer import show
 from corrigenda.language.terms import (
     ZERO,
@@ -77,7 +77,8 @@ def sift(goal: Goal, arguments: Arguments) -> Reduction:
     """Turn the conditions inside sums into limits. An equation leaves a single term."""
     if goal.left.kind is not Kind.NUMBER:
         raise Rejected("only sums of numbers can be sifted")
-    sifted = goal.equating(*(total(pieces_of(formulas(side))) for side in (goal.left, goal.right)))
+    sides = (branched(formulas(side)) for side in (goal.left, goal.right))
+    sifted = goal.equating(*(total(pieces_of(side)) for side in sides))
     return Reduction(_needed(goal, sifted), ("Keep only the terms that meet their conditions.",))
 
 
@@ -125,7 +126,7 @@ class _Reader:
         return any(part.value == self.values for part in subterms(term, through_definitions=True))
 
     def coefficient(self, term: Term) -> Term:
-        return total(self._pieces(term))
+        return total(self._pieces(branched(term)))
 
     def constant(self, term: Term) -> Term | None:
         """What is left when all the values are 0, or None for 0. The term is linear."""

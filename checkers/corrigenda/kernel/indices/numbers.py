@@ -16,13 +16,14 @@ from flint import fmpq, fmpq_mpoly, fmpz
 
 from corrigenda.kernel.indices import ratios, solver
 from corrigenda.kernel.indices.ratios import GENERATORS, ONE, RING, ZERO, Ratio, product
-from corrigenda.kernel.indices.region import Case, Stuck, opposite, unknown
+from corrigenda.kernel.indices.region import Case, Stuck, opposite, shifted, unknown
 from corrigenda.kernel.indices.solver import UNKNOWNS
 
 MAX_RESIDUES = 12
 MAX_SHIFT = 64
 _MAX_FACTORIAL = 5000
 _MAX_DEGREE = 16
+_LEAST_EXPONENTS = (8, 4, 3, 2, 1)
 
 
 class Sort(Enum):
@@ -46,6 +47,7 @@ class Numbers:
         self.case = case
         self.symbols: dict[int, Symbol] = {}
         self._generators: dict[Hashable, int] = {}
+        self._powers: dict[int, tuple[Ratio, Ratio]] = {}
         self._first_factorials: dict[Hashable, Ratio] = {}
 
     def symbol(self, key: Hashable, sort: Sort, pattern: str, *parts: Ratio) -> Ratio:
@@ -59,9 +61,24 @@ class Numbers:
         return Ratio.of(GENERATORS[self._generators[key]])
 
     def text(self, value: Ratio) -> str:
+        return self.spelled(self.in_variables(value))
+
+    def in_variables(self, value: Ratio) -> Ratio:
+        """For readers: with the goal's own variables in the places of unknowns, where they can."""
+        values = list(GENERATORS)
+        for index, step, start in self.case.progressions().values():
+            values[index] = (values[index] - start) / step
+        if values == list(GENERATORS):
+            return value
+        return Ratio.of(value.top.compose(*values)) / Ratio.of(value.bottom.compose(*values))
+
+    def spelled(self, value: Ratio) -> str:
+        names = {index: name for name, (index, _, _) in self.case.progressions().items()}
+
         def name(match: re.Match[str]) -> str:
-            index = int(match[1])
-            return self.case.names[index] if index < UNKNOWNS else self.symbols[index].text()
+            if (index := int(match[1])) >= UNKNOWNS:
+                return self.symbols[index].text()
+            return names.get(index, self.case.names[index])
 
         return re.sub(r"g(\d+)", name, str(value))
 
@@ -86,9 +103,24 @@ class Numbers:
                 for index in ratios.generators_of(factor):
                     factor = ratios.leading(factor, index)[1] if index >= UNKNOWNS else factor
                 self.is_zero(Ratio.of(factor))
-            elif not (len(factor) == 1 and sorts == {Sort.NONZERO}) and not self._sign(factor):
+            elif len(factor) == 1 and sorts == {Sort.NONZERO}:
+                continue
+            elif not self._has_two_degrees(factor) and not self._sign(factor):
                 self._require_never(factor, "=", "could be 0")
         return False
+
+    def _has_two_degrees(self, polynomial: fmpq_mpoly) -> bool:
+        """Whether this is like 1 - t*q^n: two terms whose degrees in some parameter differ."""
+        if len(polynomial) != 2:
+            return False
+        gaps: dict[Hashable, Ratio] = {}
+        for index in ratios.generators_of(polynomial):
+            base, exponent = self._powers.get(index, (Ratio.of(GENERATORS[index]), ONE))
+            if len(base.top) > 1 or self.sorts(base) != {Sort.PARAMETER}:
+                return False
+            gap = int(polynomial.monomial(0)[index]) - int(polynomial.monomial(1)[index])
+            gaps[base.key] = gaps.get(base.key, ZERO) + exponent * Ratio.of(gap)
+        return not all(map(self.is_zero, sorted(gaps.values(), key=lambda g: g.constant is None)))
 
     def nonnegative(self, value: Ratio) -> bool:
         if (number := value.constant) is not None:
@@ -107,11 +139,22 @@ class Numbers:
         """The sign of an irreducible polynomial, or 0 if it is not known."""
         if form := ratios.linear_form(factor):
             return self.case.sign(form)
-        if all(number > 0 for number in factor.coeffs()):
-            generators = ratios.generators_of(factor)
-            if all(i >= UNKNOWNS and self.symbols[i].sort is Sort.POSITIVE for i in generators):
-                return 1
+        generators = ratios.generators_of(factor)
+        if all(i >= UNKNOWNS and self.symbols[i].sort is Sort.POSITIVE for i in generators):
+            if min(factor.coeffs()) < 0 and factor.total_degree() <= _MAX_DEGREE:
+                # Write each symbol as a number that it exceeds, plus a positive excess.
+                factor = factor.compose(*(g + self._exceeded(i) for i, g in enumerate(GENERATORS)))
+            return 1 if min(factor.coeffs()) > 0 else -1 if max(factor.coeffs()) < 0 else 0
         return 1 if self._never(factor, "<=") else -1 if self._never(factor, ">=") else 0
+
+    def _exceeded(self, index: int) -> int:
+        """A number that the symbol exceeds, if the symbol is positive."""
+        base, exponent = self._powers.get(index, (ZERO, ZERO))
+        if (whole := base.integer) and (form := ratios.linear_form(exponent.top)):
+            for least in _LEAST_EXPONENTS:
+                if self.case.implies(shifted(form, -least)):
+                    return int(whole**least) - 1
+        return 0
 
     def _never(self, polynomial: fmpq_mpoly, relation: str) -> bool:
         if not ratios.is_index(polynomial) or polynomial.total_degree() > _MAX_DEGREE:
@@ -179,11 +222,13 @@ class Numbers:
         """The base is not 0, and the exponent is a polynomial with integer coefficients."""
         result = ONE
         sort = Sort.NONZERO if base.constant is None else Sort.POSITIVE
-        pattern = "(({})^({}))" if len(base.top) > 1 else "({}^({}))"
+        pattern = "(({})^({}))" if base.constant is None else "({}^({}))"
         for powers, number in exponent.top.terms():
             monomial = Ratio.of(RING.from_dict({powers: 1}))
             key = ("unit power", base.key, monomial.key)
             factor = self.symbol(key, sort, pattern, base, monomial) if any(powers) else base
+            if any(powers):
+                self._powers[self._generators[key]] = base, monomial
             result *= factor ** int(number.p)
         return result
 

@@ -22,12 +22,17 @@ from corrigenda.language.terms import (
     is_integer,
     is_total,
     node,
+    replace,
     substitute,
+    subterms,
     summation,
+    transform,
 )
 from corrigenda.language.tree import Op, Term
 
 _MAX_PIECES = 400
+_MAX_KINKS = 3
+_KINKS = (Op.MIN, Op.MAX, Op.ABS)
 _OPPOSITES = {Op.LE: Op.LT, Op.LT: Op.LE, Op.NE: Op.EQ, Op.EQ: Op.NE}
 
 
@@ -109,6 +114,23 @@ def limit_set_by(guard: Term, name: str) -> tuple[Fraction, Term] | None:
     """The slope and the root, if the guard compares 0 with something linear in the variable."""
     compares = guard.op in (Op.EQ, Op.LE, Op.LT)
     return solve(guard.args[1] - guard.args[0], name) if compares else None
+
+
+def branched(term: Term) -> Term:
+    """The same term, with a minimum, maximum or absolute value in a summand taken both ways."""
+    return transform(term, lambda part: _branched(part) if part.op is Op.SUM else part)
+
+
+def _branched(whole_sum: Term) -> Term:
+    body, low, high = whole_sum.args
+    kinks = [part for part in subterms(body) if part.op in _KINKS and is_total(part)]
+    moving = [k for k in kinks if whole_sum.value[0] in k.free and k.free <= body.free]
+    for kink in moving[:_MAX_KINKS]:
+        a, b = (-kink.args[0], kink.args[0]) if kink.op is Op.ABS else kink.args
+        ways = [replace(body, kink, value) for value in ((a, b) if kink.op is Op.MIN else (b, a))]
+        if ways[0] != body:
+            body = node(Op.IF, node(Op.LE, a, b), *ways)
+    return whole_sum.with_args(body, low, high)
 
 
 def pieces_of(term: Term) -> list[Piece]:

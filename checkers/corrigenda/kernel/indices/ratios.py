@@ -60,11 +60,19 @@ class Ratio:
 
     def __str__(self) -> str:
         if self.bottom.is_one() and self.top.total_degree() <= 1:
-            return str(self.top)
+            scale = lcm(*(int(number.q) for number in self.top.coeffs()))
+            if scale == 1 or self.top.is_constant():
+                return str(self.top)
+            return (
+                f"({self.top * scale})/{scale}"
+                if len(self.top) > 1
+                else f"{self.top * scale}/{scale}"
+            )
         (content, above), (divisor, below) = self.top.factor(), self.bottom.factor()
         content /= divisor
         top, bottom = _powers(abs(content.p), above), _powers(content.q, below)
-        return "-" * (content < 0) + "/".join(["*".join(top) or "1", *bottom])
+        divisors = f"/({'*'.join(bottom)})" if len(bottom) > 1 else "".join(f"/{b}" for b in bottom)
+        return "-" * (content < 0) + ("*".join(top) or "1") + divisors
 
     def __bool__(self) -> bool:
         return not self.top.is_zero()

@@ -69,6 +69,14 @@ class Case:
     def inequalities(self) -> list[Form]:
         return _forms(self.bounds)
 
+    def progressions(self) -> dict[str, tuple[int, int, int]]:
+        """For readers: the variables that are m*u + r for an unknown u of their own, as (u, m, r)."""
+        found: dict[int, tuple[str, int, int]] = {}
+        for name, form in self.variables.items():
+            if len(used := [index for index, n in enumerate(form[:-1]) if n]) == 1:
+                found.setdefault(used[0], (name, form[used[0]], form[-1]))
+        return {name: (index, m, r) for index, (name, m, r) in found.items()}
+
     def is_empty(self) -> bool:
         return bool(self.bounds) and impossible(self.inequalities)
 

@@ -10,7 +10,7 @@ from typing import Any
 from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.kernel.indices.affine import parts_of, solve, tidy
 from corrigenda.kernel.indices.entries import formulas
-from corrigenda.kernel.indices.pieces import limit_set_by, linear_arguments, pieces_of
+from corrigenda.kernel.indices.pieces import branched, limit_set_by, linear_arguments, pieces_of
 from corrigenda.language.terms import (
     ONE,
     ZERO,
@@ -54,7 +54,7 @@ def by_sifting(goal: Goal, prover: Prover) -> Step | None:
     """For sums whose terms have conditions that could be limits."""
     if goal.left.kind is not Kind.NUMBER or goal.left == goal.right:
         return None
-    if not any(map(_has_limiting_test, _sums(formulas(goal.left - goal.right)))):
+    if not any(map(_has_limiting_test, _sums(branched(formulas(goal.left - goal.right))))):
         return None
     return first_that_works(goal, prover, "sift", [{}])
 
@@ -75,7 +75,7 @@ def by_terms(goal: Goal, prover: Prover) -> Step | None:
     # Comparing coefficients loses nothing, so where that applies there is no more to find.
     if not 0 < len(sums) <= _MAX_SUMS or _linear_in(goal, prover):
         return None
-    attempts = [*_single(sums, _has_rest(difference)), *_nested(sums)]
+    attempts = [*_single(sums, _has_rest(difference)), *_nested(sums), *_folded(sums)]
     try:
         return first_that_works(goal, prover, "termwise", attempts)
     except Rejected:
@@ -159,6 +159,16 @@ def _ends(sums: list[Term], labels: Sequence[Term]) -> list[Term]:
         if gap.keys() == {ONE} and gap[ONE] <= _MAX_GAP:
             between += [tidy(low + step) for step in range(1, int(gap[ONE]))]
     return list(dict.fromkeys(ends + between))
+
+
+def _folded(sums: list[Term]) -> Iterator[dict[str, Any]]:
+    """Pair the terms of a sum from its two ends, and set the pairs against the other sums."""
+    for whole in sums[:2]:
+        low, high = _limits(whole)
+        if is_total(low) and is_total(high) and whole.args[0].free & high.free:
+            fold = node(Op.MIN, _index(whole), tidy(low + high - _index(whole)))
+            labels = [{"by": fold if each == whole else _index(each)} for each in sums]
+            yield {"labels": labels, "ends": [node(Op.FLOOR, tidy(low + high) / 2)]}
 
 
 def _nested(sums: list[Term]) -> Iterator[dict[str, Any]]:
