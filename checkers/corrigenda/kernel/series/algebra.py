@@ -7,7 +7,7 @@ leading coefficients. That those are never 0 is left as a goal, in `obligations`
 
 from __future__ import annotations
 
-from functools import reduce
+from functools import cache, reduce
 from operator import add, mul
 
 from flint import fmpq
@@ -28,14 +28,14 @@ MAX_MATRIX_POWER = 64
 
 
 class Algebra:
-    """Evaluates the terms of one goal. `obligations` and `theorems` collect what that rests on."""
+    """Evaluates the terms of one goal. `obligations` collects what that rests on."""
 
     def __init__(self, goal: Goal) -> None:
         self.goal = goal
         self.field = Field()
         self.functions = Functions(self.field)
         self.obligations: dict[Goal, None] = {}
-        self.theorems: dict[str, None] = {}
+        self.columns_of = cache(matrices.columns_of)
         self._values: dict[Term, Element] = {}
 
     def value(self, term: Term) -> Element:
@@ -161,7 +161,8 @@ class Algebra:
             case Op.REVERSION:
                 return self._reversion(self._vanishing(self.value(args[0]), term))
             case Op.JFRACTION:
-                return algebraic.continued_fraction(*map(self.power_series, args), 2)
+                linear, numerators = map(self.power_series, args)
+                return algebraic.continued_fraction(linear, numerators, 2)
             case Op.SFRACTION:
                 return algebraic.continued_fraction(field.zero, self.power_series(args[0]), 1)
             case Op.APPLY:
@@ -224,8 +225,14 @@ class Algebra:
         raise Rejected(f"no generating function is known for `{show(term)}`")
 
     def multiply(self, left: Element, right: Element) -> Element:
-        self.theorems["the fundamental theorem of Riordan arrays"] = None
-        return matrices.multiply(left, right)
+        """Every inner sum is finite: the rows of `left` end, or the columns of `right` do."""
+        field = self.field
+        field.theorems["the fundamental theorem of Riordan arrays"] = None
+        if form := self.columns_of(left):
+            return form.times(right)
+        if form := self.columns_of(field.swap(right)):
+            return field.swap(form.times(field.swap(left)))
+        raise Rejected("neither of two multiplied matrices is a Riordan array, or close to one")
 
     def inverse(self, matrix: Element) -> Element:
         field = self.field
@@ -240,9 +247,9 @@ class Algebra:
         return field.swap(inverse) if upper else inverse
 
     def _lower_inverse(self, matrix: Element) -> Element:
-        field, form = self.field, matrices.columns_of(matrix)
+        field, form = self.field, self.columns_of(matrix)
         if form is not None and len(form.parts) == 1:
-            self.theorems["the inverse of a Riordan array"] = None
+            field.theorems["the formula for the inverse of a Riordan array"] = None
             back = self._reversion(form.ratio)
             return field.one / field.substitute(form.parts[0], back) / (field.one - field.y * back)
         # The inverse of [[m, 0], [c, R]] is [[1/m, 0], [-R^-1*c/m, R^-1]].

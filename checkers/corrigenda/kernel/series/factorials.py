@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from math import prod
-
-from flint import fmpz
+from math import factorial, prod
 
 from corrigenda.kernel.goal import Rejected
 from corrigenda.kernel.series.field import Element
@@ -49,7 +47,7 @@ def without_factorials(cell: Piece, exponential: Callable[[], Element]) -> Piece
                 field.of(prod((stem + j + 1 for j in range(offset, last)), start=ONE)) ** power
             )
         if stem == 0:
-            factor *= field.of(fmpz.fac_ui(last)) ** excess
+            factor *= field.of(factorial(last)) ** excess
         elif excess:
             sources += (Source((stem + last,), exponential()),)
     if not set(cell.variables).isdisjoint(field.of(factor.bottom).generators):

@@ -43,11 +43,11 @@ def ldl_factors(goal: Goal, arguments: Arguments) -> Reduction:
     return Reduction(goals, lines, ("the uniqueness of the LDL decomposition",))
 
 
-def _unit_triangular(matrix: Term) -> list[Goal]:
-    """Check that a matrix is lower triangular, with 1 on its diagonal."""
+def _unit_triangular(matrix: Term, power: int = 1) -> list[Goal]:
+    """Check that a matrix is lower triangular, and that its diagonal to this power is 1."""
     algebra = Algebra(Goal((), (), matrix, matrix))
     diagonal = triangular_diagonal(algebra.value(matrix))
-    if diagonal is None or any(entry != algebra.field.one for entry in diagonal):
+    if diagonal is None or any(entry**power != algebra.field.one for entry in diagonal):
         raise Rejected(f"`{show(matrix)}` is not lower triangular with 1 on its diagonal")
     return list(algebra.obligations)
 
@@ -140,13 +140,16 @@ def stieltjes(goal: Goal, arguments: Arguments) -> Reduction:
 
 
 def same_minors(goal: Goal, arguments: Arguments) -> Reduction:
-    """The left matrix is `rows` times the right one times the transpose of `rows`."""
+    """The left matrix is `rows` times the right one times the transpose of `rows`.
+
+    Each minor of `rows` is a factor twice over, so its diagonal may have -1 as well as 1.
+    """
     left, right, rows = goal.left, goal.right, arguments.term("rows", Kind.MATRIX)
     if (left.op, right.op, left.args[1:]) != (Op.DET, Op.DET, right.args[1:]):
         raise Rejected("the sides are not minors of one size")
     if right.args[0].kind is not Kind.MATRIX:
         raise Rejected("the sides are not minors of infinite matrices")
     product = goal.equating(left.args[0], rows * right.args[0] * node(Op.TRANSPOSE, rows))
-    goals = (*_unit_triangular(rows), *showing_natural(goal, left.args[1:]), product)
+    goals = (*_unit_triangular(rows, 2), *showing_natural(goal, left.args[1:]), product)
     heading = f"Multiplying by `{show(rows)}` and its transpose keeps the leading minors."
     return Reduction(goals, (heading,), (_MINORS,))

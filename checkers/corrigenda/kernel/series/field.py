@@ -49,6 +49,8 @@ class Element:
 
     def __add__(self, other: Any) -> Element:
         other = self.field.of(other)
+        if self.bottom == other.bottom:
+            return self.field.fraction(self.top + other.top, self.bottom)
         top = product(self.top, other.bottom) + product(other.top, self.bottom)
         return self.field.fraction(top, product(self.bottom, other.bottom))
 
@@ -61,7 +63,7 @@ class Element:
         return Element(self.field, -self.top, self.bottom)
 
     def __sub__(self, other: Any) -> Element:
-        return self + -other
+        return self + -self.field.of(other)
 
     def __truediv__(self, other: Any) -> Element:
         other = self.field.of(other)
@@ -109,7 +111,10 @@ class Atom:
 
 
 class Field:
-    """The generators that one goal needs. An atom may be placed at x, at y and at x*y."""
+    """The generators that one goal needs. An atom may be placed at x, at y and at x*y.
+
+    `theorems` collects the names of the trusted theorems that the arithmetic has used.
+    """
 
     def __init__(self) -> None:
         self.zero, self.one = self.of(ZERO), self.of(ONE)
@@ -118,6 +123,7 @@ class Field:
         self.scalars: dict[int, Term] = {}
         self.atoms: dict[int, tuple[Atom, Element]] = {}
         self.equations: dict[int, Poly] = {}
+        self.theorems: dict[str, None] = {}
         self.work = 0
         self._next = Y - 1
 
@@ -136,8 +142,10 @@ class Field:
 
     def adjoin(self, atom: Atom, equation: Poly | None = None) -> Element:
         """A new generator. Its `equation`, if it has one, is monic in UNKNOWN."""
-        remembered = map(cache, (atom.expansion, atom.image, atom.derivative, atom.term))
-        return self._place(Atom(*remembered), self.x, equation)
+        atom = Atom(
+            cache(atom.expansion), cache(atom.image), cache(atom.derivative), cache(atom.term)
+        )
+        return self._place(atom, self.x, equation)
 
     def _place(self, atom: Atom, place: Element, equation: Poly | None) -> Element:
         self.atoms[index := self._allocate()] = (atom, place)
@@ -172,6 +180,8 @@ class Field:
         self.work += 20 + len(top) + len(bottom)
         if self.work > MAX_WORK:
             raise Rejected("the generating functions take too long to work out")
+        if bottom.is_one():
+            return Element(self, top, ONE)
         common = ONE if bottom.is_constant() else top.gcd(bottom)
         top, bottom = top / common, bottom / common
         return Element(self, top / (lead := bottom.leading_coefficient()), bottom / lead)
@@ -196,7 +206,7 @@ class Field:
         return self.fraction(top, bottom)
 
     def _is_plain(self, poly: Poly) -> bool:
-        return self.atoms.keys().isdisjoint(degrees(poly))
+        return not self.atoms or self.atoms.keys().isdisjoint(degrees(poly))
 
     def evaluate(self, value: Element, images: Mapping[int, Element]) -> Element:
         fractions = {index: (image.top, image.bottom) for index, image in images.items()}
@@ -244,11 +254,13 @@ class Field:
 
     def _expand(self, poly: Poly, order: int) -> Element:
         fractions = {}
-        for index in degrees(poly):
+        for index in degrees(poly) if self.atoms else ():
             if index in self.atoms and (place := self.atoms[index][1]) != self.y:
                 terms = self.atoms[index][0].expansion(order)
                 fractions[index] = (self.renamed(terms.top, X, place.top), terms.bottom)
         modulus = GENERATORS[X] ** order
+        if not fractions:
+            return self.fraction(poly % modulus, ONE)
         top, bottom = at_fractions([poly % modulus, ONE], fractions, lambda p: p % modulus)
         return self.fraction(top, bottom)
 
@@ -270,11 +282,13 @@ class Field:
         """The terms below x^order. Their coefficients may be series in y. A pole is rejected."""
         if order > MAX_DEGREE:
             raise Rejected("a coefficient is too far out")
+        if value.bottom.is_one():
+            return self._expand(value.top, order)
         shift, lead = self._lowest_term(value.bottom)
         top, bottom = (self._expand(part, order + shift) for part in (value.top, value.bottom))
         if self.truncate(top, shift):
             raise Rejected("a series has a pole where a power series is needed")
-        top, bottom = top / self.x**shift, bottom / self.x**shift
+        top, bottom = (self._lowered(part, shift) for part in (top, bottom))
         inverse, known = self.one / lead, 1
         while known < order:
             known = min(2 * known, order)
@@ -283,8 +297,10 @@ class Field:
         return self.truncate(top * inverse, order)
 
     def coefficient(self, value: Element, degree: int) -> Element:
-        terms = self.taylor(value, degree + 1)
-        return self.fraction(terms.top // GENERATORS[X] ** degree, terms.bottom)
+        return self._lowered(self.taylor(value, degree + 1), degree)
+
+    def _lowered(self, polynomial: Element, count: int) -> Element:
+        return self.fraction(polynomial.top // GENERATORS[X] ** count, polynomial.bottom)
 
     def shift(self, value: Element, count: int) -> Element:
         """The series whose coefficient of x^n is that of x^(n + count), for natural n."""
@@ -298,4 +314,4 @@ class Field:
             parts = (slope * poly.derivative(index) for index, slope in slopes.items())
             return sum(parts, self.of(poly.derivative(X)))
 
-        return (of(value.top) - value * of(value.bottom)) / value.bottom
+        return (of(value.top) - value * of(value.bottom)) / self.of(value.bottom)

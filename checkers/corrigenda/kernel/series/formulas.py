@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING
 
 from corrigenda.kernel.series.factorials import ordinary, without_factorials
 from corrigenda.kernel.series.field import Element
-from corrigenda.kernel.series.matrices import columns_of
 from corrigenda.kernel.series.pieces import Piece, Powers, Source, cells, few_cases
 from corrigenda.kernel.series.polynomials import ZERO, Poly, X
 from corrigenda.kernel.series.regions import PIECEWISE, Region, unreadable
@@ -184,7 +183,7 @@ class _Reader(Region):
 
     def _entry(self, matrix: Element, row: Poly, column: Poly) -> Iterator[Piece]:
         for case in self.where(integers=[row, column]):
-            if (form := columns_of(matrix)) is None:
+            if (form := self.algebra.columns_of(matrix)) is None:
                 yield replace(case.region, sources=(Source((row, column), matrix),))
                 continue
             for j, part in enumerate(form.parts):

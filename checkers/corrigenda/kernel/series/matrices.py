@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from corrigenda.kernel.goal import Rejected
 from corrigenda.kernel.series.field import Element
 from corrigenda.kernel.series.polynomials import Y, coefficients, degrees
 
@@ -59,16 +58,6 @@ def columns_of(matrix: Element) -> Columns | None:
     if Y in degrees(head.bottom) or (ratio and field.leading(ratio)[0] < 1):
         return None
     return Columns([field.fraction(part, head.bottom) for part in coefficients(head.top, Y)], ratio)
-
-
-def multiply(left: Element, right: Element) -> Element:
-    """Every inner sum is finite: the rows of `left` end, or the columns of `right` do."""
-    field = left.field
-    if form := columns_of(left):
-        return form.times(right)
-    if form := columns_of(field.swap(right)):
-        return field.swap(form.times(field.swap(left)))
-    raise Rejected("neither factor of a product of matrices is a Riordan array, or close to one")
 
 
 def triangular_diagonal(matrix: Element) -> list[Element] | None:

@@ -1,6 +1,7 @@
 """The one polynomial ring that all generating functions are written in."""
 
 from collections.abc import Callable, Mapping
+from itertools import compress
 from typing import Any, TypeAlias
 
 from flint import fmpq_mpoly_ctx
@@ -24,10 +25,9 @@ ONE: Poly = RING.constant(1)
 def degrees(*polys: Poly) -> dict[int, int]:
     """The greatest degree in each generator that occurs, newest first."""
     found: dict[int, int] = {}
-    for poly in polys:
-        for index, degree in enumerate(poly.degrees()):
-            if degree > 0:
-                found[index] = max(int(degree), found.get(index, 0))
+    for row in (poly.degrees() for poly in polys if not poly.is_constant()):
+        for index in compress(range(len(row)), row):
+            found[index] = max(int(row[index]), found.get(index, 0))
     return dict(sorted(found.items()))
 
 
@@ -51,6 +51,8 @@ def within_limits(poly: Poly) -> Poly:
 
 
 def product(first: Poly, second: Poly) -> Poly:
+    if first.is_one() or second.is_one():
+        return second if first.is_one() else first
     if len(first) * len(second) > 1000 * MAX_TERMS:
         raise Rejected("the generating functions grow too large")
     return within_limits(first * second)

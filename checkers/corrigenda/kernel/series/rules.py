@@ -43,7 +43,7 @@ def generating_functions(goal: Goal, arguments: Arguments) -> Reduction:
     if difference := left - right:
         raise Different(difference)
     explanation = common_value(left, goal.left.kind, indices, stretch)
-    return Reduction(tuple(algebra.obligations), explanation, tuple(algebra.theorems))
+    return Reduction(tuple(algebra.obligations), explanation, tuple(field.theorems))
 
 
 def same_place(goal: Goal, arguments: Arguments) -> Reduction:

@@ -97,6 +97,7 @@ def _by_lagrange(piece: Piece, place: int, index: int) -> list[Piece]:
     for base, exponent in source.powers:
         ratio /= base ** _whole(constant(exponent.derivative(index)))
     u = reversion(ratio)
+    field.theorems["Lagrange's inversion formula"] = None
     series = field.substitute(source.series, u) * field.x * field.derivative(u) / u
     powers = tuple((field.substitute(b, u), e - e.derivative(index) * m) for b, e in source.powers)
     sources = (*piece.sources[:place], Source((m,), series, powers), *piece.sources[place + 1 :])

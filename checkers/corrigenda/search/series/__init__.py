@@ -1,7 +1,7 @@
 """Tactics that go through generating functions. FLINT is loaded only for a goal that needs them."""
 
 from corrigenda.kernel.goal import Goal, Step
-from corrigenda.language.terms import contains, subterms
+from corrigenda.language.terms import contains, definitions_used, subterms
 from corrigenda.language.tree import Kind, Op
 from corrigenda.search.prover import Prover
 
@@ -22,11 +22,16 @@ def by_series(goal: Goal, prover: Prover) -> Step | None:
 
 
 def by_convolution(goal: Goal, prover: Prover) -> Step | None:
-    """For sums that are convolutions, or Riordan arrays acting on sequences, in disguise."""
+    """For sums that are convolutions, or Riordan arrays acting on sequences, in disguise.
+
+    A definition that sums over its own earlier values is often one of them.
+    """
     wanted = (Op.ARBITRARY, Op.COEFF, Op.ENTRY)
     if not goal.variables or goal.left == goal.right or goal.left.kind is not Kind.NUMBER:
         return None
-    if not contains(goal.left - goal.right, *wanted):
+    both = goal.left - goal.right
+    has_history = any(contains(d.body, Op.SUM) for d in definitions_used(both) if d.recursive)
+    if not has_history and not contains(both, *wanted):
         return None
     from corrigenda.search.series.strategy import by_generating_functions
 

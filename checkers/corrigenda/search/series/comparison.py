@@ -14,6 +14,11 @@ from corrigenda.language.tree import Kind, Op, Term
 from corrigenda.search.prover import Prover
 
 _FAR = (256, 2048)
+_AXES = ("coefficient", "row", "column")
+
+
+class Disproved(Rejected):
+    """The sides differ at a place in the goal's range, so no other method need be tried."""
 
 
 def compare(goal: Goal, indices: list[str], prover: Prover, persist: bool = True) -> Step:
@@ -74,11 +79,17 @@ def _first_difference(goal: Goal, difference: Element, arguments: Mapping[str, A
         place = {**dict.fromkeys(indices, second // stretch), "coefficient": first}
     else:
         place = dict(zip(indices, (first // stretch, second // stretch), strict=False))
-    where = ", ".join(f"{name} = {value}" for name, value in place.items())
+    where = ", ".join(
+        f"{name} {value}" if name in _AXES else f"`{name} = {value}`"
+        for name, value in place.items()
+    )
     reason = "the generating functions of the two sides differ" + (
         f", first at {where}" * bool(place)
     )
-    return Rejected(reason, [place] if place else [])
+    is_whole_range = set(indices) == set(goal.variables) and set(goal.conditions) == set(
+        arguments.get("within", [])
+    )
+    return (Disproved if is_whole_range else Rejected)(reason, [place] if place else [])
 
 
 def _valuation(series: Element) -> int:

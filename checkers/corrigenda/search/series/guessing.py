@@ -16,6 +16,7 @@ from corrigenda.kernel.series.field import Element
 from corrigenda.kernel.series.matrices import columns_of
 from corrigenda.language.terms import (
     ONE,
+    X,
     contains,
     entries,
     fresh_name,
@@ -57,7 +58,7 @@ def _count(term: Term) -> int:
 
 @lru_cache(maxsize=1024)
 def guess_series(formula: Term, name: str) -> Term | None:
-    """A rational or quadratic series whose coefficients are the formula's values."""
+    """An algebraic series whose coefficients are the formula's values."""
     algebra, count = new_algebra(), _count(formula)
     try:
         return _closed_form(algebra, first_terms(algebra, terms(formula, name), count), count)
@@ -129,9 +130,11 @@ def _closed_form(algebra: Algebra, known: Element, count: int) -> Term:
         for degree in range(1, (count - SPARE_TERMS) // 3):
             if term := _quadratic_guess(algebra, known, count, degree):
                 return term
+        if term := _reverted_guess(known, count):
+            return term
     elif fraction := periodic_fraction(fraction_of(known, (count - 1) // 2)):
         return series_of(known.field.coefficient(known, 0)) * node(Op.JFRACTION, *fraction)
-    raise Rejected("the terms fit no rational or quadratic series")
+    raise Rejected("the terms fit no simple algebraic series")
 
 
 def rational_guess(known: Element, count: int) -> Element | None:
@@ -171,6 +174,19 @@ def _quadratic_guess(algebra: Algebra, known: Element, count: int, degree: int) 
     root = series_of(radicand) ** (as_term(1) / 2)
     term = series_of(outside / (a * 2)) * root
     return term + series_of(-b / (a * 2)) if b else term
+
+
+def _reverted_guess(known: Element, count: int) -> Term | None:
+    """A series of higher degree, from the reversion of a rational one: Fuss-Catalan numbers."""
+    field, first = known.field, known.field.coefficient(known, 0)
+    for start, shift in ((first, 0), (field.zero, 1)):
+        series = (known - start) * field.x**shift
+        if field.coefficient(series, 1):
+            back = first_terms(new_algebra(), node(Op.REVERSION, series_of(series)), count)
+            if rational := rational_guess(back, count):
+                term = node(Op.REVERSION, series_of(rational))
+                return term / X if shift else term + series_of(start) if start else term
+    return None
 
 
 def square_free(polynomial: Element) -> tuple[Element, Element]:

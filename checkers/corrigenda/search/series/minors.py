@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial, reduce
+from math import ceil
 from operator import mul
 from typing import Any
 
 from corrigenda.kernel.goal import Goal, Rejected, Step
+from corrigenda.kernel.indices.affine import parts_of
 from corrigenda.kernel.series.algebra import Algebra
 from corrigenda.kernel.series.bridges import IDENTITY
 from corrigenda.kernel.series.display import series_of, term_of
@@ -18,7 +20,7 @@ from corrigenda.kernel.series.matrices import column, without_first
 from corrigenda.kernel.series.polynomials import X, Y, coefficients, degrees
 from corrigenda.language import scope_of
 from corrigenda.language.printer import show
-from corrigenda.language.terms import contains, fresh_name, node, subterms, terms, variable
+from corrigenda.language.terms import ONE, contains, fresh_name, node, subterms, terms, variable
 from corrigenda.language.tree import Kind, Op, Term
 from corrigenda.search.prover import Prover, Tactic, step
 from corrigenda.search.series.fractions import by_fraction, by_polynomial_fraction
@@ -69,27 +71,12 @@ def _array(columns: Sequence[Element], ratio: Element) -> Term:
     return array_of([series_of(each) for each in columns], series_of(ratio * ratio.field.x))
 
 
-def by_congruence(goal: Goal, prover: Prover) -> Step | None:
-    """Two minors of one size, of matrices that differ by a Riordan array on each side."""
-    left, right = goal.left, goal.right
-    if left.op is not Op.DET or right.op is not Op.DET or left.args[1] != right.args[1]:
-        return None
-    candidates = [IDENTITY]
-    for side, power in ((left, 1), (right, -1)):
-        arrays = (p for p in subterms(side.args[0]) if p.op is Op.RIORDAN and not p.free)
-        candidates += [array if power == 1 else array**power for array in arrays]
-    for rows in candidates:
-        with suppress(Rejected):
-            return prover.apply(goal, "same_minors", rows=rows)
-    return None
-
-
 def evaluated_minor(goal: Goal) -> Move | None:
     for matrix, size in _varying_minors(goal):
         rule, arguments, value = _formula(matrix, size)
-        return _replacing(
-            goal, node(Op.DET, matrix, size), value, partial(_by, rule, arguments, goal.variables)
-        )
+        sizes = [part.args[1] for part in _innermost(goal, Op.DET) if part.args[0] == matrix]
+        proof = partial(_by, rule, arguments, sizes)
+        return _replacing(goal, node(Op.DET, matrix, size), value, proof)
     return None
 
 
@@ -119,20 +106,33 @@ def _replacing(goal: Goal, minor: Term, value: Term, proof: Tactic) -> Move:
 
 
 def _by(
-    rule: str, arguments: dict[str, Any], names: Sequence[str], goal: Goal, prover: Prover
+    rule: str, arguments: dict[str, Any], sizes: Sequence[Term], goal: Goal, prover: Prover
 ) -> Step:
-    """If a fraction goes wrong at some coefficient, so do the minors of half that size."""
+    """If a fraction goes wrong at some coefficient, so do the first minors that take it in."""
+    earlier = len(prover.places)
     try:
         return prover.apply(goal, rule, **arguments)
     except Rejected as failure:
         for place in failure.places:
             if rule == "heilermann" and "coefficient" in place:
+                del prover.places[earlier:]
                 level = (place["coefficient"] + 1) // 2
-                leads = [dict.fromkeys(names, level + shift) for shift in (0, 1, -1)]
-                raise Rejected(
-                    f"the J-fraction leaves its pattern at level {level}", leads
-                ) from None
+                leads = [lead for size in sizes for lead in _reaching(size, level + 1)]
+                reason = f"the J-fraction leaves its pattern at level {level}"
+                raise Rejected(reason, leads) from None
         raise
+
+
+def _reaching(size: Term, target: int) -> list[dict[str, int]]:
+    """The first two places at which a size that grows with one variable is the target or more."""
+    parts = parts_of(size)
+    offset = parts.pop(ONE, 0)
+    return [
+        {index.value: ceil((target - offset) / slope) + later}
+        for index, slope in parts.items()
+        if index.op is Op.VARIABLE and len(parts) == 1 and slope > 0
+        for later in (0, 1)
+    ]
 
 
 def _by_paths(arguments: dict[str, Any], table: Term, goal: Goal, prover: Prover) -> Step:

@@ -7,6 +7,7 @@ from typing import Any
 from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.language.tree import Term
 from corrigenda.search.prover import Prover, Tactic, step
+from corrigenda.search.series.comparison import Disproved
 
 
 @dataclass(frozen=True)
@@ -58,9 +59,18 @@ def make(move: Move, goal: Goal, prover: Prover, then: Tactic) -> Step:
     *others, simpler = prover.goals(goal, move.rule, **move.arguments)
     if simpler == goal:
         raise Rejected(f"no method applies to {goal}")
-    last = (None if move.hands_over else then(simpler, prover)) or prover.prove(simpler)
-    premises = [
-        prover.first_of(other, [move.first]) if move.first and not place else prover.prove(other)
-        for place, other in enumerate(others)
-    ]
-    return step(move.rule, [*premises, last], **move.arguments)
+
+    def premises() -> list[Step]:
+        return [
+            prover.first_of(goal, [move.first]) if move.first and not place else prover.prove(goal)
+            for place, goal in enumerate(others)
+        ]
+
+    try:
+        last = (None if move.hands_over else then(simpler, prover)) or prover.prove(simpler)
+    except Disproved as failure:
+        # That settles this goal too, unless the move rests on a wrong guess.
+        prover.places += failure.places
+        premises()
+        raise
+    return step(move.rule, [*premises(), last], **move.arguments)

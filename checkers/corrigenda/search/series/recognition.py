@@ -35,9 +35,11 @@ from corrigenda.search.series.shapes import factors_of, has_hidden, hides, is_pl
 
 def recognised_formula(goal: Goal, indices: Sequence[str]) -> Move | None:
     """Replace a formula by the coefficients or entries that it was guessed to give."""
-    uses = [
-        use for side in (goal.left, goal.right) for use in _uses(side, goal, frozenset(indices))
-    ]
+    # What minors are said to equal is left alone, as it may grow too fast to have a series.
+    sides = (goal.left, goal.right)
+    minors = [part for part in subterms(*sides) if part.op is Op.DET and part.free]
+    parts = [minor.args[0] for minor in minors if not minor.args[0].free] or sides
+    uses = [use for part in parts for use in _uses(part, goal, frozenset(indices))]
     return using(uses) if uses else None
 
 

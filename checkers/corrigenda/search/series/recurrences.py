@@ -91,7 +91,7 @@ def _from_denominator(value: Element, order: Sequence[str]) -> Recurrence | None
     if not field.atoms.keys().isdisjoint(degrees(*parts)):
         return None
     shift = lowest_degree(parts[0], X)
-    terms = {
+    terms: dict[tuple[int, ...], Element] = {
         (b, a - shift): field.of(coefficient)
         for b, part in enumerate(parts)
         for a, coefficient in enumerate(coefficients(part, X))

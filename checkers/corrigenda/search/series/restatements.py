@@ -9,7 +9,10 @@ from corrigenda.search.prover import Abandoned
 
 
 def refuse_restatement(goal: Goal) -> None:
-    for side, other in ((goal.left, goal.right), (goal.right, goal.left)):
+    left, right = goal.left, goal.right
+    if left.op is right.op and left.op in (Op.COEFF, Op.ENTRY) and left.args[1:] == right.args[1:]:
+        left, right = left.args[0], right.args[0]
+    for side, other in ((left, right), (right, left)):
         if theorem := _riordan_theorem(side, other):
             algebra = Algebra(goal)
             try:

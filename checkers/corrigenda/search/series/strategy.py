@@ -1,11 +1,12 @@
 """Clear a goal of all that has no generating function as it stands, then compare the sides."""
 
-from corrigenda.kernel.goal import Goal, Step
+from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.language.terms import subterms
 from corrigenda.language.tree import Kind, Op
-from corrigenda.search.prover import Prover
+from corrigenda.search.prover import Abandoned, Prover
 from corrigenda.search.series import definitions, entries, exponential, minors, powers
-from corrigenda.search.series.comparison import compare
+from corrigenda.search.series.comparison import Disproved, compare
+from corrigenda.search.series.congruence import by_congruence
 from corrigenda.search.series.moves import Move, make
 from corrigenda.search.series.recognition import recognised_formula
 from corrigenda.search.series.restatements import refuse_restatement
@@ -14,23 +15,33 @@ from corrigenda.search.series.shapes import has_formulas
 
 def by_generating_functions(goal: Goal, prover: Prover, guess: bool = True) -> Step | None:
     """With `guess`, generating functions are sought for formulas that do not show them."""
-    left, right = goal.left, goal.right
     if prover.depth == 1:
         refuse_restatement(goal)
+    try:
+        return _simplify(goal, prover, guess)
+    except Disproved as failure:
+        if prover.depth > 1:
+            raise Rejected(failure.reason, failure.places) from None
+        prover.places += failure.places
+        raise Abandoned(failure.reason) from None
+
+
+def _simplify(goal: Goal, prover: Prover, guess: bool = True) -> Step | None:
+    left, right = goal.left, goal.right
     if left.kind is Kind.NUMBER and left == right:
         is_lookup = left.op in (Op.COEFF, Op.ENTRY) and left.args[0].kind is not Kind.TABLE
         return prover.apply(goal, "same_place") if is_lookup else None
     indices = _indices(goal)
     if len(indices) > (2 if left.kind is Kind.NUMBER else 1):
         return None
-    if proof := exponential.by_scaling(goal, indices, prover) or minors.by_congruence(goal, prover):
+    if proof := exponential.by_scaling(goal, indices, prover) or by_congruence(goal, prover):
         return proof
     if not guess and has_formulas(goal, indices):
         return None
     if proof := entries.by_reindexing(goal, indices, prover):
         return proof
     if move := _next_move(goal, indices):
-        return make(move, goal, prover, by_generating_functions)
+        return make(move, goal, prover, _simplify)
     return compare(goal, indices, prover)
 
 
