@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+WORKLOADS = ROOT / "benchmarks" / "workloads"
 CORRIGENDA = (str(Path(sys.executable).with_name("corrigenda")),)
 """The command, as installed beside the Python that runs the benchmark."""
 

@@ -4,11 +4,11 @@ import math
 from fractions import Fraction
 from random import Random
 
-import naive
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import naive
 from corrigenda.algebra import (
     Series,
     Undefined,

@@ -3,11 +3,11 @@
 import math
 from fractions import Fraction
 
-import naive
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import naive
 from corrigenda.algebra import Series, Undefined, X, jfraction, parameter, sfraction
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=10)

@@ -5,12 +5,12 @@ from fractions import Fraction
 from itertools import product
 from random import Random
 
-import naive
 import pytest
-from support import statement
 
+import naive
 from corrigenda.bounded import Status, Undefined, check, value_of
 from corrigenda.bounded.compiler import Compiler
+from support import statement
 
 ROUNDS = int(os.environ.get("CORRIGENDA_ROUNDS", "1"))
 PREAMBLE = """

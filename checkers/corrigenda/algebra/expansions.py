@@ -14,11 +14,11 @@ from corrigenda.algebra.symbols import Scalar, Symbolic
 _SHORT = 12
 
 
-def doubling(count: int) -> Iterator[int]:
-    """The precisions of a Newton iteration that starts with one right coefficient."""
+def doubling(count: int) -> Iterator[tuple[int, int]]:
+    """The precisions before and after each step of a Newton iteration that starts at 1."""
     if count > 1:
         yield from doubling((count + 1) // 2)
-        yield count
+        yield (count + 1) // 2, count
 
 
 def reciprocal(p: Polynomial, count: int) -> Polynomial:
@@ -31,9 +31,10 @@ def reciprocal(p: Polynomial, count: int) -> Polynomial:
             terms.append(dot(tail, reversed(terms)))
         return poly.of(terms)
     result = poly.of([leading])
-    for precision in doubling(count if len(p) > 1 else 1):
-        error = poly.subtract(ONE, poly.multiply(p, result, precision))
-        result = poly.add(result, poly.multiply(result, error, precision))
+    for known, precision in doubling(count if len(p) > 1 else 1):
+        error = poly.shift(poly.multiply(p, result, precision), -known)
+        correction = poly.multiply(result, error, precision - known)
+        result = poly.subtract(result, poly.shift(correction, known))
     return result
 
 
@@ -64,7 +65,7 @@ def exp(p: Polynomial, count: int) -> Polynomial:
             terms.append(divide(dot(slope, reversed(terms)), n))
         return poly.of(terms)
     result: Polynomial = ONE
-    for precision in doubling(count):
+    for _, precision in doubling(count):
         error = poly.subtract(poly.truncate(p, precision), log(result, precision))
         result = poly.add(result, poly.multiply(result, error, precision))
     return result

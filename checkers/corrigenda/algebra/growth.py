@@ -1,6 +1,7 @@
 """Finite parts of infinite objects, which grow as more is asked for."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Generic, TypeVar
 
 from corrigenda.algebra.errors import Undefined
@@ -16,9 +17,28 @@ def joined(combine: Callable[[int, int], int], first: int | None, second: int | 
     return None if first is None or second is None else combine(first, second)
 
 
+class _Horizon:
+    """The size that requests are expected to grow to. It only guides how far to look ahead."""
+
+    size = 0
+
+    @contextmanager
+    def at(self, size: int) -> Iterator[None]:
+        before, self.size = self.size, size
+        try:
+            yield
+        finally:
+            self.size = before
+
+
+HORIZON = _Horizon()
+
+
 def next_size(known: int, is_symbolic: bool) -> int:
     """Symbolic values get dearer so quickly that doubling would waste most of the work."""
-    return known + (known // 4 if is_symbolic else known)
+    if is_symbolic:
+        return known + known // 4
+    return HORIZON.size if known < HORIZON.size <= 4 * known else 2 * known
 
 
 class Lookahead:

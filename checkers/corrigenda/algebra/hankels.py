@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from corrigenda.algebra import blocks, moments
 from corrigenda.algebra import polynomials as poly
 from corrigenda.algebra.blocks import Block
-from corrigenda.algebra.growth import Growing
+from corrigenda.algebra.growth import HORIZON, Lookahead, next_size
+from corrigenda.algebra.limits import MAX_ROWS, METER, limit_count
 from corrigenda.algebra.matrices import Matrix
+from corrigenda.algebra.relations import WORTH_GUESSING
 from corrigenda.algebra.series import Series
 from corrigenda.algebra.symbols import Scalar
 
@@ -15,7 +17,8 @@ class _Hankel(Matrix):
     def __init__(self, sequence: Series) -> None:
         self._sequence = sequence.without_pole("the argument of hankel")
         self.lower = self.upper = sequence.degree
-        self._minors = Growing(lambda size: moments.minors(self._moments(size), size), list)
+        self._minors = moments.Minors(poly.ZERO, 0)
+        self._lookahead = Lookahead()
 
     def __getitem__(self, place: tuple[int, int]) -> Scalar:
         return self._sequence[sum(place)] if min(place) >= 0 else 0
@@ -28,7 +31,19 @@ class _Hankel(Matrix):
         return [terms[i : i + width] for i in range(height)]
 
     def det(self, size: int) -> Scalar:
-        return self._minors.covering(size)[size] if size > 0 else 1
+        if size > self._minors.size:
+            limit_count(size, MAX_ROWS, "rows of a matrix")
+            known = self._minors.size
+            is_symbolic = isinstance(self._moments(known), list)
+            wanted = next_size(known, is_symbolic)
+            if known > WORTH_GUESSING // 2 and not is_symbolic:
+                wanted = max(wanted, min(HORIZON.size, MAX_ROWS))
+            self._minors = self._lookahead.compute(self._minors_to, size, wanted)
+        return self._minors[max(size, 0)]
+
+    def _minors_to(self, size: int) -> moments.Minors:
+        METER.keep(4 * size, size)
+        return moments.Minors(self._moments(size), size)
 
     def factors(self, size: int) -> tuple[Block, list[Scalar]]:
         columns: Block = []

@@ -8,6 +8,8 @@ from corrigenda.algebra.errors import LimitReached
 
 MAX_DIGITS = 10_000_000
 MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
+MAX_TOTAL_DIGITS = 3_000_000_000
+"""For all the coefficients of one series, or all the terms of one sum."""
 MAX_COEFFICIENTS = 50_000
 MAX_ROWS = 5_000
 MAX_MONOMIALS = 5_000_000
@@ -51,6 +53,11 @@ METER = Meter()
 def limit_bits(bits: int) -> None:
     if bits > MAX_BITS:
         raise LimitReached(f"a number would have more than {MAX_DIGITS:,} digits")
+
+
+def limit_total_bits(bits: int, things: str) -> None:
+    if bits * 3 // 10 > MAX_TOTAL_DIGITS:
+        raise LimitReached(f"the {things} would have more than {MAX_TOTAL_DIGITS:,} digits in all")
 
 
 def limit_count(count: int, most: int, things: str) -> None:

@@ -15,7 +15,7 @@ from corrigenda.algebra.growth import Growing, joined
 from corrigenda.algebra.limits import MAX_COEFFICIENTS, MAX_ROWS, limit_count
 from corrigenda.algebra.series import Series
 from corrigenda.algebra.symbols import Scalar
-from corrigenda.algebra.vectors import gather, padded
+from corrigenda.algebra.vectors import ends, gather, padded
 
 if TYPE_CHECKING:
     from corrigenda.algebra.riordans import Riordan
@@ -62,7 +62,7 @@ class Matrix(ABC):
 
     def entries(self, i: int, columns: Sequence[int]) -> list[Scalar]:
         """Some entries of row i. There is at least one, and no index is negative."""
-        width = max(columns) + 1
+        width = max(ends(columns)) + 1
         if width > 16 * len(columns):
             return [self[i, j] for j in columns]
         return gather(self.row(i, width), columns)

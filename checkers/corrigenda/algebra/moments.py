@@ -31,7 +31,7 @@ def steps(moments: Polynomial, size: int) -> Iterator[Step]:
     while (zeros := poly.valuation(poly.truncate(numerator, size))) is not None:
         leading = poly.coefficient(numerator, zeros)
         unit = poly.scale(poly.shift(numerator, -zeros), divide(1, leading))
-        pivot *= leading
+        pivot = within_limits(pivot * leading)
         yield Step(zeros, pivot, unit)
         size -= zeros + 1
         if not size:
@@ -43,10 +43,30 @@ def steps(moments: Polynomial, size: int) -> Iterator[Step]:
         numerator, denominator = poly.shift(rest, -width), unit
 
 
-def minors(moments: Polynomial, size: int) -> list[Scalar]:
-    """The determinants of the leading blocks of sizes 0 to `size`."""
-    found: list[Scalar] = [1]
-    for zeros, pivot, _ in steps(moments, size):
-        sign = power(-1, zeros * (zeros + 1) // 2)
-        found += [*[0] * zeros, within_limits(found[-1] * power(pivot, zeros + 1) * sign)]
-    return found + [0] * (size + 1 - len(found))
+class Minors:
+    """The determinants of the leading blocks of sizes 0 to `size`, each found when first wanted.
+
+    After an irregular minor the numbers can grow so quickly that no step may be taken in advance.
+    """
+
+    def __init__(self, moments: Polynomial, size: int) -> None:
+        self.size = size
+        self._moments = moments
+        self._restart()
+
+    def __getitem__(self, size: int) -> Scalar:
+        found = self._found
+        try:
+            while len(found) <= size and (step := next(self._steps, None)):
+                sign = power(-1, step.zeros * (step.zeros + 1) // 2)
+                minor = within_limits(found[-1] * power(step.pivot, step.zeros + 1) * sign)
+                found += [*[0] * step.zeros, minor]
+        except BaseException:
+            # An interrupted generator ends, which would read as zero minors from here on.
+            self._restart()
+            raise
+        return found[size] if size < len(found) else 0
+
+    def _restart(self) -> None:
+        self._steps = steps(self._moments, self.size)
+        self._found: list[Scalar] = [1]

@@ -41,10 +41,20 @@ class Product(Matrix):
         self._square = 0
 
     def as_riordan(self) -> Riordan | None:
+        return self._by_group_law
+
+    @cached_property
+    def _by_group_law(self) -> Riordan | None:
         left, right = self._left.as_riordan(), self._right.as_riordan()
         return left.times(right) if left and right else None
 
+    def _if_long(self, size: int) -> Riordan | None:
+        """Small blocks are multiplied out, so that a check of the group law does not rest on it."""
+        return self._by_group_law if size > WORTH_GUESSING and not self._by_rows else None
+
     def stored_row(self, i: int, width: int) -> Sequence[Scalar]:
+        if array := self._if_long(i + 1):
+            return array.stored_row(i, width)
         if self.upper is not None:
             width = min(width, max(i + self.upper + 1, 0))
         known = len(self._rows.get(i, ()))
@@ -57,6 +67,8 @@ class Product(Matrix):
         return self._rows.get(i, ())
 
     def _block(self, height: int, width: int) -> Block:
+        if array := self._if_long(height):
+            return self.block(WORTH_GUESSING, width) + array.block(height, width)[WORTH_GUESSING:]
         if not self._by_rows and max(height, width) > self._square:
             self._multiply_blocks(height, width)
         return super()._block(height, width)
@@ -148,9 +160,15 @@ class _Inverse(Matrix):
             return self._by_formula.stored_row(i, width)
         return self._rows.covering(i + 1)[i]
 
+    def _block(self, height: int, width: int) -> Block:
+        if height > max(WORTH_GUESSING, self._rows.size) and (array := self._by_formula):
+            return self.block(WORTH_GUESSING, width) + array.block(height, width)[WORTH_GUESSING:]
+        return super()._block(height, width)
+
 
 def _inverse(matrix: Matrix) -> Matrix:
-    if isinstance(matrix, _Inverse):
+    # Any other matrix may yet turn out to be singular.
+    if isinstance(matrix, _Inverse) and isinstance(matrix.original, Riordan):
         return matrix.original
     if matrix.is_lower_triangular:
         return _Inverse(matrix)

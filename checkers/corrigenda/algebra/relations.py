@@ -38,11 +38,13 @@ class Relation:
             _horner([poly.of([each]) for each in part.coeffs()], argument, count)
             for part in self.parts
         ]
+        if len(parts) == 2:
+            return quotient(poly.scale(parts[0], -1), parts[1], count)
         slopes = [poly.scale(part, j) for j, part in enumerate(parts)][1:]
         y: Polynomial = ZERO
-        for precision in doubling(count):
-            error, slope = _horner(parts, y, precision), _horner(slopes, y, precision)
-            y = poly.subtract(y, quotient(error, slope, precision))
+        for known, precision in doubling(count):
+            error, new = poly.shift(_horner(parts, y, precision), -known), precision - known
+            y = poly.subtract(y, poly.shift(quotient(error, _horner(slopes, y, new), new), known))
         return y
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq_poly
 
 from corrigenda.algebra import polynomials as poly
-from corrigenda.algebra.blocks import transposed
+from corrigenda.algebra.blocks import Block, transposed
 from corrigenda.algebra.errors import Undefined
 from corrigenda.algebra.growth import Growing
 from corrigenda.algebra.matrices import Matrix, Triangle
@@ -23,6 +23,7 @@ from corrigenda.algebra.vectors import simplest, values_of
 
 _FAR_ROW = 256
 _FAR_ENTRIES = 16
+_RECENT_ROWS = 8
 
 
 class Riordan(Matrix):
@@ -36,6 +37,7 @@ class Riordan(Matrix):
             self.lower = g.degree
         self._rows = Growing(self._leading_rows, lambda rows: rows.last)
         self._far_entries = 0
+        self._is_revisited = False
 
     def as_riordan(self) -> Riordan:
         return self
@@ -59,12 +61,18 @@ class Riordan(Matrix):
         return super().__getitem__(place)
 
     def stored_row(self, i: int, width: int) -> Sequence[Scalar]:
-        return self._rows.covering(i + 1).row(i)
+        rows = self._rows.covering(i + 1)
+        self._is_revisited = isinstance(rows, _ByRecurrence) and rows.keeps_all
+        return rows.row(i)
+
+    def _block(self, height: int, width: int) -> Block:
+        self._rows.covering(height)
+        return [self.row(i, width) for i in range(height)]
 
     def _leading_rows(self, size: int) -> _ByColumns | _ByRecurrence:
         g, f = self.g.window(0, size), self.f.window(0, size)
         if isinstance(g, fmpq_poly) and (relation := find_relation(f, size)):
-            return _ByRecurrence(g, relation)
+            return _ByRecurrence(g, relation, self._is_revisited)
         return _ByColumns(g, f, size)
 
 
@@ -85,30 +93,44 @@ class _ByRecurrence:
     """If the sum of q[i,j]*x^i*f^j is 0, then so is that of q[i,j]*T[n - i, k + j].
 
     With rows as polynomials, each step is a few short products and one short division. The
-    equations say nothing of the first column, which is g.
+    equations say nothing of the first column, which is g. While rows are read in order, only
+    the latest are kept.
     """
 
     last = ()
 
-    def __init__(self, g: fmpq_poly, relation: Relation) -> None:
+    def __init__(self, g: fmpq_poly, relation: Relation, keeps_all: bool) -> None:
         weights = [
             fmpq_poly([-part[i] for part in reversed(relation.parts)])
             for i in range(max(map(len, relation.parts)))
         ]
         self._g, self._divisor, *self._weights = simplest([g, -weights[0], *weights[1:]])
+        degree = self._divisor.degree()
+        self._shift = None if self._divisor.truncate(degree) else degree
+        self.keeps_all = keeps_all
         self._recent: list[Any] = []
-        self._rows: list[Sequence[Scalar]] = []
+        self._rows: list[Any] = []
 
     def row(self, i: int) -> Sequence[Scalar]:
+        if i < len(self._rows) and self._rows[i] is None:
+            self.keeps_all, self._recent, self._rows = True, [], []
         for n in range(len(self._rows), i + 1):
-            pairs = zip(self._weights, self._recent, strict=False)
-            terms = [weight * earlier for weight, earlier in pairs if weight]
-            total = reduce(add, terms) if terms else self._divisor * 0
-            row = total // self._divisor
-            row[0] = self._g[n]
-            self._recent = [row, *self._recent][: len(self._weights)]
-            self._rows.append(values_of(row))
-        return self._rows[i]
+            self._rows.append(self._next_row(n))
+            if n >= _RECENT_ROWS and not self.keeps_all:
+                self._rows[n - _RECENT_ROWS] = None
+        if not isinstance(self._rows[i], list):
+            self._rows[i] = values_of(self._rows[i])
+        row: list[Scalar] = self._rows[i]
+        return row
+
+    def _next_row(self, n: int) -> Any:
+        pairs = zip(self._weights, self._recent, strict=False)
+        terms = [weight * earlier for weight, earlier in pairs if weight]
+        total = reduce(add, terms) if terms else self._divisor * 0
+        row = total // self._divisor if self._shift is None else total.right_shift(self._shift)
+        row[0] = self._g[n]
+        self._recent = [row, *self._recent][: len(self._weights)]
+        return row
 
 
 def riordan(g: Series, f: Series) -> Matrix:

@@ -67,6 +67,13 @@ def bits(value: Scalar) -> int:
     return 0 if isinstance(value, Symbolic) else value.height_bits()
 
 
+def weight(value: Scalar) -> int:
+    """Roughly how many bits the whole value takes."""
+    if isinstance(value, RationalFunction):
+        return len(value.numerator) * (64 + bits(value))
+    return bits(value)
+
+
 def within_limits(value: Scalar) -> Scalar:
     """The same value, in the type that is quickest for its size."""
     if type(value) is int:

@@ -17,6 +17,7 @@ from corrigenda.algebra.limits import (
     ZERO_SEARCH,
     limit_bits,
     limit_count,
+    limit_total_bits,
 )
 from corrigenda.algebra.polynomials import Polynomial
 from corrigenda.algebra.symbols import Scalar, Symbolic
@@ -25,6 +26,8 @@ Operand: TypeAlias = "Series | Scalar | Fraction"
 
 _SHORT_POLYNOMIAL = 64
 _SMALL_EXPONENT = 1 << 12
+_LONG = 4096
+_SAMPLED = 64
 
 
 class Series:
@@ -121,7 +124,7 @@ class Series:
             lambda count: poly.multiply(self._leading(count), that._leading(count), count),
             self.order + that.order,
             joined(add, self.degree, that.degree),
-        )
+        )._without_false_pole()
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -224,6 +227,8 @@ class Series:
             count = min(count, self.degree - self.order + 1)
         if count > self._known:
             limit_count(count, MAX_COEFFICIENTS, "coefficients of a series")
+            if count > max(_LONG, _SAMPLED * self._known):
+                _limit_growth(self._leading(count // _SAMPLED), count)
             head = self._expand(count)
             if head:
                 limit_bits(scalars.bits(head[len(head) - 1]))
@@ -252,7 +257,15 @@ class Series:
             count *= 2
         if not zeros:
             return self
-        order = self.order + zeros
+        return self._starting_at(self.order + zeros)
+
+    def _without_false_pole(self) -> Series:
+        """A pole that has cancelled would make each further factor cost more coefficients."""
+        if self.degree is not None or not -_SHORT_POLYNOMIAL < self.order < 0:
+            return self
+        return self._starting_at(0) if self.vanishes_below(0) else self
+
+    def _starting_at(self, order: int) -> Series:
         return Series(lambda count: self.window(order, order + count), order, self.degree)
 
     def _small_power(self, exponent: int) -> Series:
@@ -279,6 +292,14 @@ class Series:
 
         is_monomial = self.degree == self.order
         return Series(expand, order, order if is_monomial else joined(mul, self.degree, natural))
+
+
+def _limit_growth(sample: Polynomial, count: int) -> None:
+    """Refuse `count` coefficients that go on growing as the first few do."""
+    sizes = [0, *map(scalars.weight, poly.first(sample, count // _SAMPLED))]
+    last = max(sizes)
+    growth = 2 * _SAMPLED * (last - max(sizes[: len(sizes) // 2]))
+    limit_total_bits(count * (last + growth // 2), "coefficients")
 
 
 def as_series(value: Operand) -> Series:

@@ -1,9 +1,10 @@
 """Between lists of rational numbers and FLINT's dense vectors."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any, TypeGuard
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq_poly, fmpz, fmpz_poly
 
 from corrigenda.algebra.symbols import RATIONAL_TYPES, Rational, Scalar
 
@@ -13,11 +14,12 @@ def all_rational(values: Iterable[Scalar]) -> TypeGuard[Sequence[Rational]]:
 
 
 def vector_of(values: Sequence[Rational]) -> fmpq_poly:
-    if fmpq not in set(map(type, values)):
-        integers: list[Any] = list(values)
+    integers: list[Any] = values if type(values) is list else list(values)
+    try:
         return fmpq_poly(fmpz_poly(integers))
-    # FLINT would rescale the whole vector at each fraction that it meets.
-    common = fmpz(1)
+    except TypeError:
+        # FLINT would rescale the whole vector at each fraction that it meets.
+        common = fmpz(1)
     for value in values:
         common = common.lcm(value.denominator)
     numerators = [value.numerator * (common // value.denominator) for value in values]
@@ -39,10 +41,18 @@ def simplest(vectors: Sequence[fmpq_poly]) -> list[Any]:
     return list(vectors)
 
 
+def ends(indices: Sequence[int]) -> Sequence[int]:
+    """Some of the indices, with the least and the greatest among them."""
+    return (indices[0], indices[-1]) if type(indices) is range else indices
+
+
 def gather(values: list[Scalar], indices: Sequence[int]) -> list[Scalar]:
     """The values at these indices, and 0 at those outside the list."""
     size = len(values)
     if not isinstance(indices, range):
+        if indices and min(indices) >= 0:
+            with suppress(IndexError):
+                return [values[index] for index in indices]
         return [values[index] if 0 <= index < size else 0 for index in indices]
     start, stop, step = indices.start, indices.stop, indices.step
     if step < 0:

@@ -15,7 +15,7 @@ from corrigenda.algebra.scalars import bits, quoted, within_limits
 from corrigenda.algebra.symbols import RATIONAL_TYPES, Scalar, Symbolic
 from corrigenda.bounded.values import Code, Environment
 
-MAX_RECURSION = 200_000
+MAX_RECURSION = 100_000
 _NESTED_CALLS = 25
 _MAX_ARGUMENT_BITS = 50_000
 

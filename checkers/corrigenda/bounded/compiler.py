@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable
 from functools import cache
 from operator import itemgetter
@@ -21,7 +22,7 @@ from corrigenda.bounded.failures import blame
 from corrigenda.bounded.formulas import FormulaMatrix
 from corrigenda.bounded.operations import Operation, operation_of
 from corrigenda.bounded.tables import Table
-from corrigenda.bounded.values import Code, Environment, Sweep
+from corrigenda.bounded.values import ENCLOSING, Code, Environment, Sweep
 from corrigenda.language.tree import BINDERS, Arbitrary, Definition, Kind, Op, Term
 
 _REMEMBERED = {Kind.NUMBER: 8192, Kind.CONDITION: 8192, Kind.SERIES: 2048}
@@ -249,7 +250,7 @@ def _once(code: Code) -> Code:
 
 def _remembered(code: Code, names: list[str], most: int) -> Code:
     known: dict[Any, Any] = {}
-    key_of = itemgetter(*names)
+    key_of, passed = itemgetter(*names), [*names, ENCLOSING]
 
     def value(values: Environment) -> Any:
         key = key_of(values)
@@ -258,7 +259,7 @@ def _remembered(code: Code, names: list[str], most: int) -> Code:
             if len(known) >= most:
                 known.clear()
             METER.kept += 1
-            found = known[key] = code({name: values[name] for name in names})
+            found = known[key] = code({name: values[name] for name in passed if name in values})
         return found
 
     return value
@@ -273,6 +274,8 @@ class _SharedCompiler:
     def __call__(self) -> Compiler:
         if METER.kept > _SHARED_VALUES:
             self._compiler, METER.kept = Compiler(), 0
+            # Compiled code is full of cycles, and Python cannot see how much FLINT holds for it.
+            gc.collect()
         return self._compiler
 
 

@@ -25,13 +25,16 @@ class Facts(NamedTuple):
     loops: int = 0
     """How deeply sums and products nest, short of the calls, whose values are remembered."""
     is_costly: bool = False
+    has_determinants: bool = False
+    may_have_pole: bool = False
 
     @property
     def is_symbolic(self) -> bool:
         return bool(self.dependence) or self.has_parameters
 
 
-_LINEAR, _POLYNOMIAL, _GENERAL = Dependence.LINEAR, Dependence.POLYNOMIAL, Dependence.GENERAL
+_PLAIN = Facts()
+_NONE, _LINEAR, _POLYNOMIAL, _GENERAL = Dependence
 _LINEAR_IN_ALL = frozenset(
     {Op.ADD, Op.SUB, Op.NEG, Op.MUL, Op.SCALE, Op.APPLY, Op.CONSTANT, Op.TERMS, Op.LIST}
     | {Op.DERIVATIVE, Op.HANKEL, Op.DIAGONAL, Op.ENTRIES, Op.TRANSPOSE, Op.TABLE, Op.ROW, Op.CELL}
@@ -84,33 +87,39 @@ def _derived(
     term: Term, of_term: Callable[[Term], Facts], of_definition: Callable[[Definition], Facts]
 ) -> Facts:
     parts = [of_term(arg) for arg in term.args]
-    dependence, has_parameters, loops, is_costly = _worst(parts)
-    if dependence:
-        dependence = _dependence(term, [part.dependence for part in parts])
-    if term.op is Op.CALL:
-        called = of_definition(term.value)
-        dependence = max(dependence, called.dependence)
-        has_parameters |= called.has_parameters
+    below = _worst(parts)
+    called = of_definition(term.value) if term.op is Op.CALL else _PLAIN
+    dependence = max(called.dependence, _dependence(term, parts) if below.dependence else _NONE)
     is_loop = term.op in (Op.SUM, Op.PRODUCT)
     return Facts(
         max(dependence, _LINEAR) if term.op is Op.ARBITRARY else dependence,
-        has_parameters or term.op is Op.PARAMETER,
-        loops + is_loop,
-        is_costly or is_loop or term.op is Op.DET or _is_built(term),
+        below.has_parameters or called.has_parameters or term.op is Op.PARAMETER,
+        below.loops + is_loop,
+        below.is_costly or is_loop or term.op is Op.DET or _is_built(term),
+        below.has_determinants or called.has_determinants or term.op is Op.DET,
+        term.kind is Kind.SERIES
+        and (below.may_have_pole or called.may_have_pole or _divides(term)),
     )
+
+
+def _divides(term: Term) -> bool:
+    return term.op is Op.DIV or (term.op is Op.POW and (integer_value(term.args[1]) or 0) <= 0)
 
 
 def _is_built(term: Term) -> bool:
     return term.kind not in (Kind.NUMBER, Kind.CONDITION) and bool(term.free)
 
 
-def _dependence(term: Term, arguments: list[Dependence]) -> Dependence:
+def _dependence(term: Term, parts: list[Facts]) -> Dependence:
+    arguments = [part.dependence for part in parts]
+    if term.op is Op.COMPOSE and arguments[1] and parts[0].may_have_pole:
+        return _GENERAL
     if term.op in (Op.MUL, Op.SCALE, Op.APPLY) and all(arguments):
         return max(_POLYNOMIAL, *arguments)
     if term.op in _LINEAR_IN_ALL:
         return max(arguments)
     roles = _BY_ARGUMENT.get(term.op, ())
-    if term.op is Op.POW and (integer_value(term.args[1]) or 0) > 0:
+    if term.op is Op.POW and not _divides(term):
         roles = (_POLYNOMIAL,)
     return max(
         max(argument, roles[place]) if place < len(roles) else _GENERAL

@@ -8,12 +8,17 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from corrigenda.algebra.errors import LimitReached, Undefined
+from corrigenda.algebra.growth import HORIZON
 from corrigenda.algebra.limits import METER, OverBudget
 from corrigenda.bounded.comparison import Comparison, Differences, Extent
 from corrigenda.bounded.compiler import Compiler
+from corrigenda.bounded.facts import joint_facts
 from corrigenda.bounded.instances import Box, Choice, Instances, Place, UndefinedAt
 from corrigenda.bounded.planning import Plan, dimensions
 from corrigenda.language.tree import Kind, Statement
+
+_OVERHANG = 4
+"""Claims often read a little beyond their own indices, as in T[n + 2, k]."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,12 @@ class Scan:
         self._dimensions = dimensions(statement)
         self._last = statement.variables[-1].name if statement.variables else None
         self._sweeps = []
-        if self._last and statement.sides[0].kind is Kind.NUMBER:
+        # Determinants are taken one at a time: those after a wrong one can be vastly dearer.
+        if (
+            self._last
+            and statement.sides[0].kind is Kind.NUMBER
+            and not joint_facts(statement.sides).has_determinants
+        ):
             self._sweeps = [compiler.sweep(side, self._last) for side in statement.sides]
         self._checked = 0
         self._is_whole = True
@@ -58,7 +68,9 @@ class Scan:
                 box = Box(None if is_whole_range else stage, plan.shifts, seen, self._last)
                 self._is_whole = True
                 extent = Extent(stage + 1, whole_polynomials=is_whole_range)
-                if failure := self._smallest_failure(box, extent):
+                with HORIZON.at(stage + _OVERHANG):
+                    failure = self._smallest_failure(box, extent)
+                if failure:
                     return Progress(done, failure)
                 done = stage if self._checked else None
             is_exhaustive = bool(self._checked) and self._is_whole and not box.is_clipped

@@ -9,11 +9,17 @@ from typing import TYPE_CHECKING, Any
 
 from corrigenda.algebra import scalars, series
 from corrigenda.algebra.errors import LimitReached, Undefined
-from corrigenda.algebra.limits import MAX_COEFFICIENTS, METER, limit_count
+from corrigenda.algebra.limits import (
+    MAX_COEFFICIENTS,
+    METER,
+    limit_bits,
+    limit_count,
+    limit_total_bits,
+)
 from corrigenda.algebra.scalars import ceil, floor, within_limits
 from corrigenda.algebra.symbols import Scalar
 from corrigenda.bounded.failures import blame
-from corrigenda.bounded.values import Code, Environment
+from corrigenda.bounded.values import ENCLOSING, Code, Environment
 from corrigenda.bounded.weighted import compile_weighted
 from corrigenda.language.tree import Kind, Op, Term
 
@@ -22,12 +28,9 @@ if TYPE_CHECKING:
 
 MAX_TERMS = 10_000_000
 MAX_NESTED_TERMS = 2_000_000_000
-_MAX_TOTAL_BITS = 30_000_000_000
 _PIECE = 1024
 _LONGEST_PARTIALS = 50_000
 _REMEMBERED_PARTIALS = 200_000
-_ENCLOSING = "#terms"
-"""The key, in an environment, of the product of the lengths of the enclosing loops."""
 
 Loop = Callable[[Environment, range], Any]
 
@@ -83,17 +86,20 @@ def _of_numbers(compiler: Compiler, term: Term) -> Loop:
     def loop(values: Environment, run: range) -> Scalar:
         if not run:
             return 0 if is_sum else 1
-        enclosing = values.get(_ENCLOSING, 1) * len(run)
+        enclosing = values.get(ENCLOSING, 1) * len(run)
         limit_count(enclosing, MAX_NESTED_TERMS, "terms of nested sums")
-        values = {**values, _ENCLOSING: enclosing}
+        values = {**values, ENCLOSING: enclosing}
         if len(run) <= _PIECE:
             return of_piece(values, run)
         parts, size = [], 0
         for piece in pieces(run):
             parts.append(of_piece(values, piece))
-            size += scalars.bits(parts[-1]) * len(piece)
-            if size > _MAX_TOTAL_BITS:
-                raise LimitReached("the terms are too many for their size")
+            # The terms to come are guessed to be as large as the latest.
+            each = scalars.bits(parts[-1]) // (1 if is_sum else len(piece))
+            limit_total_bits(size + each * (run.stop - piece.start), "terms")
+            size += each * len(piece)
+            if not is_sum:
+                limit_bits(size)
         return scalars.balanced(add, parts, 0) if is_sum else scalars.product(parts)
 
     return loop

@@ -6,17 +6,18 @@ raises `Undefined` does not say where: its caller goes over the run again, value
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
+from functools import reduce
 from itertools import compress, filterfalse
-from math import comb
-from operator import add, floordiv, mul, sub
-from typing import TYPE_CHECKING, Any, TypeGuard
+from operator import add, mul, sub
+from typing import TYPE_CHECKING
 
-from corrigenda.algebra import Matrix, scalars
+from corrigenda.algebra import Matrix, Series, scalars
 from corrigenda.algebra.growth import joined
-from corrigenda.algebra.pascal import ALWAYS_KEPT, pascal_row
 from corrigenda.algebra.symbols import Scalar
-from corrigenda.algebra.vectors import gather
+from corrigenda.algebra.vectors import ends
+from corrigenda.bounded import columns
+from corrigenda.bounded.columns import Numbers
 from corrigenda.bounded.operations import Operation, coefficient, matrix_entry, operation_of
 from corrigenda.bounded.values import Code, Environment, Sweep
 from corrigenda.language.terms import integer_value
@@ -25,16 +26,13 @@ from corrigenda.language.tree import Kind, Op, Term
 if TYPE_CHECKING:
     from corrigenda.bounded.compiler import Compiler
 
-Numbers = Sequence[Scalar]
 Selection = Callable[[Environment, Sequence[int]], Sequence[int]]
-
-_LONGEST_BINOMIAL_ROW = 4096
 
 
 def compile_sweep(compiler: Compiler, term: Term, name: str) -> Sweep:
     if name not in term.free:
         code = compiler.remembering(term)
-        return lambda values, run: [code(values)] * len(run)
+        return lambda values, run: columns.repeated(code(values), len(run))
     if term.op is Op.VARIABLE:
         return lambda _, run: run
     general = _by_operation(compiler, term, name)
@@ -48,17 +46,19 @@ def _by_operation(compiler: Compiler, term: Term, name: str) -> Sweep:
         case Op.IF:
             return _branches(compiler, term, name)
         case Op.FLOOR if term.args[0].op is Op.DIV:
-            return _combined(compiler, _floor_quotients, term.args[0].args, name)
+            return _combined(compiler, columns.floor_quotients, term.args[0].args, name)
         case Op.BINOMIAL:
             return _binomials(compiler, term, name)
         case Op.POW if integer_value(term.args[0]) == -1:
-            return _combined(compiler, _signs, term.args[1:], name)
+            return _combined(compiler, columns.signs, term.args[1:], name)
+        case Op.POW if fixed[0]:
+            return _along(compiler, columns.powers, term, name)
+        case Op.MUL | Op.DIV:
+            return _product(compiler, term, name)
         case Op.ABS:
-            return _combined(compiler, _magnitudes, term.args, name)
+            return _combined(compiler, columns.magnitudes, term.args, name)
         case Op.COEFF if fixed[0] and term.args[0].op is not Op.TERMS:
-            return _along(compiler, _furthest_first(coefficient), term, name)
-        case Op.DET if fixed[0] and (determinant := operation_of(term)):
-            return _along(compiler, _furthest_first(determinant), term, name)
+            return _along(compiler, _coefficients, term, name)
         case Op.ENTRY if fixed[0] and fixed[1] and term.args[0].kind is Kind.MATRIX:
             return _along(compiler, _row_entries, term, name)
         case Op.CALL if len(term.args) == 1:
@@ -151,68 +151,51 @@ def _branches(compiler: Compiler, term: Term, name: str) -> Sweep:
     return sweep
 
 
-def are_ints(values: Sequence[Scalar]) -> TypeGuard[Sequence[int]]:
-    return type(values) is range or set(map(type, values)) == {int}
-
-
-def _floor_quotients(numerators: Numbers, denominators: Numbers) -> Numbers:
-    if are_ints(numerators) and are_ints(denominators) and 0 not in denominators:
-        return list(map(floordiv, numerators, denominators))
-    return list(map(scalars.floor, map(scalars.divide, numerators, denominators)))
-
-
-def _whole_quotients(numerators: Numbers, denominators: Numbers) -> Numbers:
-    """-1 may stand for a fraction, as it does equally well in the foot of a binomial."""
-    if are_ints(numerators) and are_ints(denominators) and 0 not in denominators:
-        return [-1 if a % b else a // b for a, b in zip(numerators, denominators, strict=True)]
-    return list(map(scalars.divide, numerators, denominators))
-
-
-def _signs(exponents: Numbers) -> Numbers:
-    if are_ints(exponents):
-        return [-1 if exponent & 1 else 1 for exponent in exponents]
-    return [scalars.power(-1, exponent) for exponent in exponents]
-
-
-def _magnitudes(numbers: Numbers) -> Numbers:
-    definite: Iterable[Any] = numbers if are_ints(numbers) else map(scalars.concrete, numbers)
-    return list(map(abs, definite))
-
-
 def _binomials(compiler: Compiler, term: Term, name: str) -> Sweep:
     upper, lower = term.args
-    uppers, is_one_row = compiler.sweep(upper, name), name not in upper.free
-    lowers = compiler.sweep(lower, name)
+    feet = compiler.sweep(lower, name)
     if lower.op is Op.DIV:
-        lowers = _combined(compiler, _whole_quotients, lower.args, name)
-
-    def sweep(values: Environment, run: Sequence[int]) -> Numbers:
-        tops, feet = uppers(values, run), lowers(values, run)
-        n = tops[0]
-        if is_one_row and type(n) is int and are_ints(feet):
-            if 0 <= n < min(max(ALWAYS_KEPT, 8 * len(run)), _LONGEST_BINOMIAL_ROW):
-                return gather(pascal_row(n), feet)
-        elif (
-            are_ints(tops) and are_ints(feet) and min(*tops, *feet) >= 0 and max(tops) < ALWAYS_KEPT
-        ):
-            return list(map(comb, tops, feet))
-        return list(map(scalars.binomial, tops, feet))
-
-    return sweep
+        feet = _combined(compiler, columns.whole_quotients, lower.args, name)
+    if name in upper.free:
+        tops = compiler.sweep(upper, name)
+        return lambda values, run: columns.binomials(tops(values, run), feet(values, run))
+    top = compiler.remembering(upper)
+    return lambda values, run: columns.binomial_row(top(values), feet(values, run))
 
 
-def _row_entries(matrix: Matrix, row: Scalar, columns: Numbers) -> Numbers:
+def _product(compiler: Compiler, term: Term, name: str) -> Sweep:
+    """Dividing last keeps clear of fractions wherever the result is whole."""
+    factors, divisors = factors_of(term)
+    if not divisors:
+        return _combined(compiler, columns.products, term.args, name)
+    # Small factors are best multiplied first.
+    above, below = (reduce(mul, sorted(part, key=_may_be_large)) for part in (factors, divisors))
+    return _combined(compiler, columns.quotients, (above, below), name)
+
+
+def _may_be_large(term: Term) -> bool:
+    return term.op not in (Op.INTEGER, Op.VARIABLE, Op.ADD, Op.SUB)
+
+
+def factors_of(term: Term) -> tuple[list[Term], list[Term]]:
+    """The factors and the divisors of a product."""
+    if term.op not in (Op.MUL, Op.DIV):
+        return [term], []
+    factors, divisors = factors_of(term.args[0])
+    if term.op is Op.DIV:
+        return factors, [*divisors, term.args[1]]
+    more, more_divisors = factors_of(term.args[1])
+    return factors + more, divisors + more_divisors
+
+
+def _row_entries(matrix: Matrix, row: Scalar, places: Numbers) -> Numbers:
     i = scalars.as_natural(row)
-    if i is None or not are_ints(columns) or min(columns) < 0:
-        return [matrix_entry(matrix, row, column) for column in columns]
-    return matrix.entries(i, columns)
+    if i is None or not columns.are_ints(places) or min(ends(places)) < 0:
+        return [matrix_entry(matrix, row, column) for column in places]
+    return matrix.entries(i, places)
 
 
-def _furthest_first(operation: Operation) -> Operation:
-    """The first request then computes all that the others need."""
-
-    def apply(subject: Any, indices: Numbers) -> Numbers:
-        operation(subject, indices[-1])
-        return [operation(subject, index) for index in indices]
-
-    return apply
+def _coefficients(series: Series, indices: Numbers) -> Numbers:
+    # The first request then computes all that the others need.
+    coefficient(series, indices[-1])
+    return [coefficient(series, index) for index in indices]

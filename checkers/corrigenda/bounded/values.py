@@ -8,6 +8,9 @@ from corrigenda.algebra.symbols import Scalar
 Environment: TypeAlias = dict[str, Any]
 """The values of the free variables."""
 
+ENCLOSING = "#terms"
+"""The key, in an environment, of the product of the lengths of the enclosing loops."""
+
 Code: TypeAlias = Callable[[Environment], Any]
 """A compiled term. By its kind it gives a `Scalar`, `Series`, `Matrix`, `Table` or `bool`."""
 

@@ -17,8 +17,9 @@ from corrigenda.algebra.forms import combination
 from corrigenda.algebra.scalars import divide, dot, floor
 from corrigenda.algebra.symbols import Scalar, Symbol
 from corrigenda.algebra.vectors import all_rational
+from corrigenda.bounded.columns import are_ints
 from corrigenda.bounded.facts import facts_of
-from corrigenda.bounded.sweeps import are_ints
+from corrigenda.bounded.sweeps import factors_of
 from corrigenda.bounded.values import Environment
 from corrigenda.language.terms import ONE
 from corrigenda.language.tree import Op, Term
@@ -58,23 +59,12 @@ def _plain(compiler: Compiler, term: Term, name: str) -> WeightedSum:
     )
 
 
-def _factors(term: Term) -> tuple[list[Term], list[Term]]:
-    """The factors and the divisors of a product."""
-    if term.op not in (Op.MUL, Op.DIV):
-        return [term], []
-    factors, divisors = _factors(term.args[0])
-    if term.op is Op.DIV:
-        return factors, [*divisors, term.args[1]]
-    more, more_divisors = _factors(term.args[1])
-    return factors + more, divisors + more_divisors
-
-
 def _quotient(factors: list[Term], divisors: list[Term]) -> Term:
     return reduce(Term.__truediv__, divisors, reduce(mul, factors) if factors else ONE)
 
 
 def _factored(compiler: Compiler, term: Term, name: str) -> WeightedSum | None:
-    factors, divisors = _factors(term)
+    factors, divisors = factors_of(term)
     fixed = [each for each in factors if name not in each.free and each != ONE]
     fixed_divisors = [each for each in divisors if name not in each.free]
     factors = [each for each in factors if name in each.free]
