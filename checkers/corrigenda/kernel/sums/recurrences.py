@@ -2,7 +2,7 @@
 
 from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
-from corrigenda.kernel.indices.entries import formulas
+from corrigenda.kernel.indices.entries import formulas, new_variables
 from corrigenda.kernel.sums.forms import (
     CONSTANT,
     canonical,
@@ -22,7 +22,6 @@ from corrigenda.language.terms import (
     is_integer,
     node,
     variable,
-    zero,
 )
 from corrigenda.language.tree import Kind, Op, Term, as_series
 
@@ -58,12 +57,14 @@ def recurrence(goal: Goal, arguments: Arguments) -> Reduction:
         regular.equating(coefficients[0] / coefficients[0], ONE),
         regular.equating(combine(zip(coefficients, differences, strict=True)), ZERO),
     ]
-    values = [variable(f"d({show(tidy(shift[name]))})") for shift in shifts]
+    (d,) = new_variables(goal, "d")
+    values = [variable(f"{d}({show(tidy(shift[name]))})") for shift in shifts]
     stated = combine(pair for pair in zip(coefficients, values, strict=True) if pair[0] != ZERO)
     ranges = " and ".join(f"`{show(condition)}`" for condition in where)
     explanation = (
-        f"By induction on {name}, where `d({name})` is the difference of the two sides.",
-        f"It satisfies `{show(stated)} = 0`" + (f" when {ranges}." if where else "."),
+        f"By induction on `{name}`, where `{d}({name})` is the difference of the two sides.",
+        f"It satisfies `{show(stated)} = 0`"
+        + (f" when {ranges}, and the other values are taken first." if where else "."),
     )
     return Reduction(tuple(goals), explanation)
 
@@ -121,8 +122,8 @@ def substitution(goal: Goal, arguments: Arguments) -> Reduction:
         goals.append(goal.showing(all_of(dict.fromkeys(needed))))
     sides = (_eliminate(tidy(formulas(side)), known) for side in (goal.left, goal.right))
     goals.append(goal.equating(*sides))
-    stated = (f"`{show(lemma.left)} = {show(lemma.right)}`" for lemma in lemmas)
-    return Reduction(tuple(goals), ("Substitute these relations, and collect terms.", *stated))
+    first_step = "Substitute the relations below" if lemmas else "Write out the definitions"
+    return Reduction(tuple(goals), (f"{first_step}, and collect terms.",))
 
 
 def _eliminate(term: Term, known: dict[Term, Term]) -> Term:
@@ -153,8 +154,9 @@ def coefficient_recurrence(goal: Goal, arguments: Arguments) -> Reduction:
             raise Rejected(f"{show(coefficient)} is not an earlier coefficient of a fixed series")
         least = max(least, int(back))
         parts.append(_weighted(times, X ** int(back) * series if back else series))
-    polynomial = sum((value * X**power for power, value in enumerate(initial)), zero(Kind.SERIES))
-    equation = Goal((), (), sum(parts[1:], parts[0]), polynomial)
+    constant, *higher = initial or [ZERO]
+    polynomial = sum((value * X**power for power, value in enumerate(higher, 1)), constant)
+    equation = Goal((), (), sum(parts[1:], parts[0]), as_series(polynomial))
     return Reduction(
         (goal.showing(node(Op.LE, least, variable(name))), equation),
         (f"Compare coefficients of `x^{name}` in a differential equation of the series.",),

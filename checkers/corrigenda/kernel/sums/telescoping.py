@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
+from corrigenda.kernel.indices.entries import new_variables
 from corrigenda.kernel.sums.forms import Combination, combination, combine, put, tidy
 from corrigenda.language.printer import show
 from corrigenda.language.terms import (
@@ -91,14 +92,14 @@ def telescope(goal: Goal, arguments: Arguments) -> Reduction:
     )
     if antidifference == ZERO:
         return Reduction(goals, ("Write out the terms of the sums that do not cancel.",))
-    function = f"G({name}) = {show(term if certificate == ONE else variable('R') * term)}"
+    g, r = new_variables(everywhere, "GR", antidifference)
+    function = f"{g}({name}) = {show(term if certificate == ONE else variable(r) * term)}"
     explanation = (
-        f"By creative telescoping, `{show(goal.left)} = {show(goal.right)}`.",
-        f"Take `{function}`"
-        + ("." if certificate == ONE else f", with the certificate `R = {show(certificate)}`."),
-        f"Then `{show(everywhere.left)} = G({name} + 1) - G({name})`"
-        f" for `{show(low)} <= {name} <= {show(high)}`.",
-        "Sum over that range, and add the terms outside it.",
+        f"By creative telescoping. Take `{function}`"
+        + ("." if certificate == ONE else f", with the certificate `{r} = {show(certificate)}`."),
+        f"For `{show(low)} <= {name} <= {show(high)}` this is defined, and"
+        f" `{show(everywhere.left)} = {g}({name} + 1) - {g}({name})`.",
+        "Sum over that range" + (", and add the terms outside it." if below or above else "."),
     )
     return Reduction(goals, explanation)
 

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from corrigenda.kernel.indices.ratios import ONE, ZERO, Ratio, constant_term, product
 from corrigenda.language.tree import Term
+from corrigenda.search.sums.effort import spend
 from corrigenda.search.sums.obstacles import Unsupported
 from corrigenda.search.sums.polynomials import UNIT, Poly, shifted, shifted_ratio
 
@@ -22,6 +23,7 @@ T = TypeVar("T")
 
 MAX_OFFSET = 1000
 _MAX_PRODUCT = 5000
+_OVERHEAD = 10
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,7 @@ class Expression:
     def sum(parts: Iterable[tuple[Monomial, Ratio]]) -> Expression:
         total: dict[Monomial, Ratio] = {}
         for monomial, ratio in parts:
+            spend(_OVERHEAD + len(ratio.top) + len(ratio.bottom))
             total[monomial] = total[monomial] + ratio if monomial in total else ratio
         return Expression({monomial: ratio for monomial, ratio in total.items() if ratio})
 

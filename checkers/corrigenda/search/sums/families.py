@@ -82,11 +82,10 @@ class Lemma:
 
 
 class Library:
-    """The families met in one attempt. A `strict` one splits wherever a top may be negative."""
+    """The families met in one attempt."""
 
-    def __init__(self, strict: bool = False) -> None:
+    def __init__(self) -> None:
         self.names = Names()
-        self.strict = strict
         self._families: list[Family] = []
 
     def call(self, call: Term, place: int, index: Poly, region: Region) -> Atom:

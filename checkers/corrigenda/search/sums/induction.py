@@ -13,6 +13,7 @@ from corrigenda.language.terms import variable
 from corrigenda.language.tree import Term
 from corrigenda.search.indices import by_cases
 from corrigenda.search.prover import Prover, step
+from corrigenda.search.sums.effort import charged_to
 from corrigenda.search.sums.families import Library
 from corrigenda.search.sums.nullspace import cleared, dependency
 from corrigenda.search.sums.obstacles import Obstacle, Unsupported
@@ -42,7 +43,6 @@ class Plan:
 class Induction:
     """A tactic. `divisions` counts how often the goal has been divided on the way here."""
 
-    strict: bool = False
     divisions: int = 0
 
     def __call__(self, goal: Goal, prover: Prover) -> Step | None:
@@ -50,7 +50,7 @@ class Induction:
             return prover.prove(goal)
         if (formulas(goal.left), formulas(goal.right)) != (goal.left, goal.right):
             return prover.apply(goal, "substitution", [self])
-        library = Library(self.strict)
+        library = Library()
         region = Region(library.names, goal.variables)
         try:
             region = region_of(library, goal.variables, goal.conditions)
@@ -65,7 +65,7 @@ class Induction:
     def _deeper(self, goal: Goal, prover: Prover) -> Step | None:
         if not has_sequences(goal) or tidy(goal.left) == tidy(goal.right):
             return prover.prove(goal)
-        return Induction(self.strict, self.divisions + 1)(goal, prover)
+        return Induction(self.divisions + 1)(goal, prover)
 
     def _by_plans(self, goal: Goal, prover: Prover, library: Library, region: Region) -> Step:
         plans: list[Plan] = []
@@ -183,4 +183,5 @@ def _cost(need: Need, region: Region) -> int:
 
 
 def by_shared_recurrence(goal: Goal, prover: Prover) -> Step | None:
-    return Induction()(goal, prover)
+    with charged_to(prover):
+        return Induction()(goal, prover)

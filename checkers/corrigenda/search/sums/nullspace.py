@@ -10,6 +10,7 @@ from typing import TypeVar
 from flint import fmpq, nmod, nmod_mat
 
 from corrigenda.kernel.indices.ratios import GENERATORS, ONE, ZERO, Ratio
+from corrigenda.search.sums.effort import spend
 from corrigenda.search.sums.obstacles import Unsupported
 from corrigenda.search.sums.polynomials import NIL, Poly, common_multiple
 
@@ -23,6 +24,7 @@ _MAX_WORK = 400_000_000
 def dependency(columns: Sequence[Mapping[Row, Poly]], first: int = 0) -> dict[int, Ratio] | None:
     """Multipliers, by column, that give 0. Their last column is the earliest from `first` on."""
     keys = list(dict.fromkeys(key for column in columns for key in column))
+    spend(sum(len(entry) for column in columns for entry in column.values()))
     images = [[_image(column.get(key, NIL)) for key in keys] for column in columns]
     echelon, pivots = _echelon(list(zip(*images, strict=True)))
     last = next((j for j in range(first, len(columns)) if j not in pivots), None)

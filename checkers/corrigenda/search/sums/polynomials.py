@@ -14,6 +14,7 @@ from corrigenda.kernel.indices.ratios import GENERATORS, RING, Ratio, generators
 from corrigenda.kernel.sums.forms import combine
 from corrigenda.language.terms import ONE, ZERO, variable
 from corrigenda.language.tree import Op, Term, as_term
+from corrigenda.search.sums.effort import spend
 
 Poly = fmpq_mpoly
 NIL = RING.constant(0)
@@ -139,6 +140,7 @@ def shifted_ratio(ratio: Ratio, index: int, amount: int) -> Ratio:
 
 
 def irreducible_factors(polynomial: Poly) -> list[tuple[Poly, int]]:
+    spend(len(polynomial) * int(polynomial.total_degree()))
     return [(factor, int(power)) for factor, power in polynomial.factor()[1]]
 
 

@@ -131,9 +131,9 @@ class Reader:
             case Op.IF:
                 return self.read(args[1] if self._holds(args[0]) else args[2])
             case Op.FLOOR:
-                return _number(_floor(self.index(args[0])))
+                return _number(self._rounded(args[0]))
             case Op.CEIL:
-                return _number(-_floor(-self.index(args[0])))
+                return _number(-self._rounded(-args[0]))
             case Op.MOD:
                 return self.read(args[0] - args[1] * node(Op.FLOOR, args[0] / args[1]))
             case Op.ABS:
@@ -154,6 +154,19 @@ class Reader:
             case Op.CALL | Op.COEFF:
                 return self._indexed(term)
         raise Unsupported(f"no recurrence is known for `{show(term)}`")
+
+    def _rounded(self, term: Term) -> Poly:
+        """The floor of a polynomial, once only its constant term is a fraction."""
+        polynomial = self.polynomial(term)
+        if self.region.is_linear(polynomial):
+            return _floor(_steady(polynomial))
+        if len(self.names.variables_of(polynomial)) < len(generators_of(polynomial)):
+            raise Unsupported(f"`{show(term)}` has no floor, for it has a parameter")
+        for powers, number in polynomial.terms():
+            if number.q > 1 and any(powers):
+                prime = number.q.factor_smooth()[0][0]
+                raise NeedsResidues(ratios.GENERATORS[powers.index(max(powers))] / prime)
+        return _floor(polynomial)
 
     def _sign(self, form: Poly) -> bool | None:
         """Whether the form is at least 0 away from the edges, if that is settled there."""
@@ -260,7 +273,7 @@ class Reader:
         top, sign = self.polynomial(upper), Expression.of(ONE)
         if self.region.is_linear(top) and self._is_whole(_steady(top)):
             collapses = top.is_constant() or (top - bottom).is_constant()
-            if self._sign(top) is not None or collapses or self.library.strict:
+            if self._sign(top) is not None or collapses:
                 if not self._nonnegative(top):
                     sign = self._power(-self.names.expanded(NIL + 1), self.names.expanded(bottom))
                     top = bottom - top - 1
