@@ -13,6 +13,7 @@ from pathlib import Path
 
 from corrigenda.language.files import LINE_BREAK, read_file
 from corrigenda.scan import scan_paper
+from corrigenda.scan.sandbox import Sandbox
 
 TARGET = 0.85
 
@@ -44,7 +45,8 @@ def planted(text: str, cell, value: int) -> str:
 
 def trials(paper: Path, count: int, seed: int, copy: Path):
     """For each plant: where it is, the finding there if any, its right value, and other alarms."""
-    chance, text, clean = random.Random(seed), read_file(paper).text, scan_paper(paper)
+    sandbox = Sandbox()
+    chance, text, clean = random.Random(seed), read_file(paper).text, scan_paper(paper, sandbox)
     known = {subject_of(finding) for finding in clean.findings}
     cells = [
         [
@@ -62,7 +64,8 @@ def trials(paper: Path, count: int, seed: int, copy: Path):
         place, cell = chance.choice(chance.choice([each for each in cells if each]))
         value = slip(int(cell.text), chance)
         copy.write_text(planted(text, cell, value), encoding="utf-8")
-        findings = {subject_of(finding): finding for finding in scan_paper(copy).findings}
+        found = scan_paper(copy, sandbox).findings
+        findings = {subject_of(finding): finding for finding in found}
         others = [each for key, each in findings.items() if key != place and key not in known]
         yield place, value, findings.get(place), cell.text, others
 

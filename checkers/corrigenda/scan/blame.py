@@ -17,7 +17,6 @@ from corrigenda.scan.values import Cell, Texts, text_of, whole_block
 Place = tuple[int, Cell]
 """A matrix's number, and a cell of it."""
 
-MOST_SLIPS = 5
 _CELLS_PER_SLIP = 6
 _BEAM = 4
 _MOST_DIFFERENCES_IN_A_COPY = 2
@@ -56,7 +55,9 @@ class _Attempt:
     residue: dict[Cell, Scalar]
 
 
-def diagnose(left: Finite, right: Finite, operands: tuple[Operand, ...]) -> Diagnosis:
+def diagnose(
+    left: Finite, right: Finite, operands: tuple[Operand, ...], most_slips: int
+) -> Diagnosis:
     """Printed matrices are numbered from 1 in the order of `operands`. Raises Undefined."""
     equation = _Equation(left, right, operands)
     start = equation.attempt(equation.printed, {})
@@ -69,7 +70,7 @@ def diagnose(left: Finite, right: Finite, operands: tuple[Operand, ...]) -> Diag
     ]
     difference = ((i, j), sides[0], sides[1])
     attempts = [start]
-    for slips in range(1, min(MOST_SLIPS, max(1, count // _CELLS_PER_SLIP)) + 1):
+    for slips in range(1, min(most_slips, max(1, count // _CELLS_PER_SLIP)) + 1):
         better = {_key(each): each for attempt in attempts for each in equation.improved(attempt)}
         attempts = sorted(better.values(), key=lambda each: len(each.residue))[: 3 * _BEAM]
         ranks = {_key(each): (len(each.residue), equation.oddness(each)) for each in attempts}
@@ -144,10 +145,8 @@ class _Equation:
             block = attempt.printed[number]
             copies = list(self.copies_of(number))
             for i, j in product(range(len(block)), range(len(block[0]))):
-                if (is_small or i in lines or j in lines) and (
-                    number,
-                    (i, j),
-                ) not in attempt.changes:
+                is_in_line = is_small or i in lines or j in lines
+                if is_in_line and (number, (i, j)) not in attempt.changes:
                     yield [(number, (i, j))]
                     twins = [(other, (j, i) if turned else (i, j)) for other, turned in copies]
                     twins = [

@@ -35,7 +35,10 @@ class Reading:
 
 @dataclass(frozen=True)
 class _Context:
+    """`shown` is the part of the clause that a finding quotes."""
+
     clause: Clause
+    shown: Clause
     objection: str | None
     reliances: frozenset[Reliance]
 
@@ -79,7 +82,9 @@ class Chains:
     def _context(self, left: Reading, right: Reading, clause: Clause) -> _Context:
         formulas = [f for each in (left, right) for f in _finite(each.value).formulas]
         reliances = self._trust.reliances((use for f in formulas for use in f.uses), clause)
-        return _Context(clause, right.caveat or objections.to_clause(clause), reliances)
+        sides = tuple(side for side in clause.sides if side is left.side or side is right.side)
+        shown = replace(clause, sides=sides) if len(sides) == 2 else clause
+        return _Context(clause, shown, right.caveat or objections.to_clause(clause), reliances)
 
     def _formulas(
         self,
@@ -151,7 +156,7 @@ class Chains:
         objection = self._objection(context)
         if diagnosis.difference and not objection:
             objection = self._objection_to(equation, diagnosis, context.clause)
-        is_meant = not objection or comparisons.speaks_for_itself(equation, diagnosis)
+        is_meant = not objection or comparisons.speaks_for_itself(equation)
         if (is_meant and comparisons.settle(equation, diagnosis)) or not diagnosis.difference:
             self._trust.confirm(context.reliances)
             return
@@ -159,7 +164,7 @@ class Chains:
         where = f"in row {row}, column {column}"
         if diagnosis.corrections:
             objection = objection or "a blank cell may not be a zero"
-        if self._raise(equation.position, (left, right), where, context.clause, objection):
+        if self._raise(equation.position, (left, right), where, context.shown, objection):
             comparisons.claim_equation(equation, diagnosis, f"the sides differ {where}")
             for number in equation.numbers:
                 comparisons.figure(number).checked = True
@@ -195,7 +200,7 @@ class Chains:
         where = f"in row {row}, column {column} of the matrix on line {figure.line}"
         values = (value, str(figure.printed[row][column]))
         objection = objection or objections.to_figures([figure], values)
-        if self._raise(position, values, where, context.clause, objection):
+        if self._raise(position, values, where, context.shown, objection):
             figure.checked = True
             self._comparisons.claim(match, f"the sides differ {where}")
 
@@ -211,7 +216,7 @@ class Chains:
             side, is_left = failure.blamed
             values = (link.difference.left, link.difference.right)[:: 1 if is_left else -1]
             position = _term_position(side, link) if failure.sides[1].degree else side.position
-            self._raise(position, values, link.place, context.clause, objection)
+            self._raise(position, values, link.place, context.shown, objection)
         if not objection:
             self._record.add(replace(link.claim, error=f"the sides differ {link.place}"))
 

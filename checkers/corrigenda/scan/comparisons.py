@@ -16,6 +16,7 @@ from corrigenda.scan.values import Cell, letters_of, wrong_cells
 
 _SURE_CELLS = 16
 _SURE_SLIPS = 2
+_MOST_SLIPS = 5
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,9 @@ class Comparisons:
         letters = {letter for figure in figures for letter in figure.letters}
         return [self._names.parameter(letter) for letter in sorted(letters)]
 
-    def diagnosis(self, equation: Equation, as_printed: bool = False) -> Diagnosis:
+    def diagnosis(
+        self, equation: Equation, as_printed: bool = False, slips: int = _MOST_SLIPS
+    ) -> Diagnosis:
         """Raises Unanswered."""
         figures = [self.figure(number) for number in equation.numbers]
         if unread := next((figure for figure in figures if figure.problem), None):
@@ -136,14 +139,15 @@ class Comparisons:
         )
         places = {number: place for place, number in enumerate(equation.numbers, 1)}
         sides = equation.left.renumbered(places), equation.right.renumbered(places)
-        return self._sandbox.ask(diagnose, *sides, operands)
+        return self._sandbox.ask(diagnose, *sides, operands, slips)
 
     def letters(self, side: Finite) -> set[str]:
         printed = {letter for number in side.numbers for letter in self.figure(number).letters}
         return printed.union(*(each.rests_on(Origin.PARAMETER) for each in side.formulas))
 
-    def speaks_for_itself(self, equation: Equation, diagnosis: Diagnosis) -> bool:
-        """Whether so much agrees that the equation must have been meant as it is read."""
+    def speaks_for_itself(self, equation: Equation) -> bool:
+        """Whether so much agrees that it must have been meant as it is read. Raises Unanswered."""
+        diagnosis = self.diagnosis(equation, slips=_SURE_SLIPS)
         if not diagnosis.difference:
             return True
         figures = [self.figure(number) for number in equation.numbers]
@@ -152,7 +156,12 @@ class Comparisons:
         is_large = diagnosis.cells_compared >= _SURE_CELLS
         is_plain = equation.left.step is equation.right.step is Step.PRINTED
         is_telling = is_rich or (is_inside and diagnosis.slips == 1 and not is_plain)
-        return is_large and is_telling and 0 < diagnosis.slips <= _SURE_SLIPS
+        return is_large and is_telling and diagnosis.slips > 0
+
+    def has_one_slip(self, equation: Equation) -> bool:
+        """Raises Unanswered."""
+        diagnosis = self.diagnosis(equation, slips=_SURE_SLIPS)
+        return diagnosis.slips == 1 and diagnosis.cells_compared >= _SURE_CELLS
 
     def settle(self, equation: Equation, diagnosis: Diagnosis) -> bool:
         """Make the diagnosis's corrections, unless it has none to offer."""

@@ -10,6 +10,7 @@ from corrigenda.language.errors import Position, printable
 from corrigenda.latex.names import Definition, needed_by
 from corrigenda.scan.record import Claim
 from corrigenda.scan.results import ScanReport
+from corrigenda.scan.sandbox import Sandbox
 from corrigenda.scan.scanner import Examination, examine, order_of, report_of
 
 _HEADER = """\
@@ -19,7 +20,7 @@ _HEADER = """\
 
 def draft_spec(path: Path, folder: Path | None = None) -> str:
     """`folder` is where the spec will be kept, if that is known. Raises InputError."""
-    examination = examine(path)
+    examination = examine(path, Sandbox())
     report = report_of(examination)
     lines = [_HEADER, f'paper "{_quotable(report.title or path.name)}"']
     source = str(path.resolve() if folder is None else _relative(path, folder))

@@ -140,13 +140,10 @@ class Naming:
             agrees = is_meant or not match.wrong or match.speaks_for_itself
         else:
             left = old if isinstance(old, Finite) else of_formula(old)
-            equation, is_meant = Equation(left, new, reading.side.position), False
-            agrees = (
-                not left.step is new.step is Step.PRINTED
-                and self._comparisons.speaks_for_itself(
-                    equation, self._comparisons.diagnosis(equation)
-                )
-            )
+            equation = Equation(left, new, reading.side.position)
+            is_reprint = left.step is new.step is Step.PRINTED
+            is_meant = is_current and not is_reprint and self._comparisons.has_one_slip(equation)
+            agrees = is_meant or (not is_reprint and self._comparisons.speaks_for_itself(equation))
         if agrees:
             self._chains.printed(
                 name, replace(reading, caveat=None if is_meant else RENAMED), clause
@@ -181,6 +178,7 @@ class Naming:
             if isinstance(value, Finite) and head.key[1] == 0 and not head.variable:
                 self._printed[head.key] = value
                 self._names.meanings.pop(head.key, None)
+                self._note_change(head, side, old)
                 return other
         if not any(other.node and shapes.listed_terms(other.node) for other in others):
             self.doubt(head, clause)

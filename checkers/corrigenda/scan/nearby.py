@@ -67,9 +67,8 @@ class Nearby:
         for subject in self._subjects.arrays(place, clause, 0)[:2]:
             equation = Equation(of_formula(subject.formula), finite, clause.position)
             with suppress(Unanswered):
-                diagnosis = self._comparisons.diagnosis(equation)
-                if self._comparisons.speaks_for_itself(equation, diagnosis):
-                    return self._comparisons.settle(equation, diagnosis)
+                if self._comparisons.speaks_for_itself(equation):
+                    return self._comparisons.settle(equation, self._comparisons.diagnosis(equation))
         return False
 
     def listing(self, listing: Listing, place: int, clause: Clause, own: Sequence[Subject]) -> bool:

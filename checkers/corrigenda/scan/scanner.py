@@ -28,16 +28,19 @@ class Examination:
     record: Record
 
 
-def scan_paper(path: Path) -> ScanReport:
-    """Find the errors in a LaTeX paper. Raises InputError if it cannot be read."""
-    return report_of(examine(path))
+def scan_paper(path: Path, sandbox: Sandbox | None = None) -> ScanReport:
+    """Find the errors in a LaTeX paper. Raises InputError if it cannot be read.
+
+    Scans that share a `sandbox` share its answers.
+    """
+    return report_of(examine(path, sandbox or Sandbox()))
 
 
-def examine(path: Path) -> Examination:
+def examine(path: Path, sandbox: Sandbox) -> Examination:
     paper = read_paper(path)
     matrices = list(map(Figure, paper.matrices, paper.layouts))
     tables = list(map(Figure, paper.tables, paper.table_layouts))
-    with closing(Sandbox()) as sandbox:
+    with closing(sandbox):
         record = read_clauses(clauses_of(paper), matrices, sandbox)
         _compare_copies(matrices)
         for figure in (*matrices, *tables):
