@@ -17,6 +17,7 @@ from corrigenda.latex.tokens import (
     MATRIX_MARK,
     PARAGRAPH,
     Token,
+    as_written,
     environment_of,
     spelled,
 )
@@ -136,7 +137,7 @@ class _Reader:
             stream.argument(command)
         elif command.text == "\\title":
             stream.optional(command)
-            self.title = spelled(stream.argument(command)[:200])
+            self.title = as_written(stream.argument(command)[:200])
         elif command.text == "\\newcolumntype":
             stream.argument(command)
             stream.optional(command)

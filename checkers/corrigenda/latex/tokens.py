@@ -165,3 +165,12 @@ def spelled(tokens: Sequence[Token]) -> str:
             parts.append(" ")
         parts.append(text)
     return "".join(parts)
+
+
+def as_written(tokens: Sequence[Token]) -> str:
+    """Running text, with a space wherever the source has one."""
+    parts, end = [], None
+    for token in tokens:
+        parts.append(" " * (end is not None and (token.made or token.start > end)) + token.text)
+        end = token.start + len(token.text)
+    return "".join(parts)

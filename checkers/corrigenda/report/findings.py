@@ -91,7 +91,9 @@ def _findings(report: ScanReport) -> Iterator[str]:
     for findings in groups.values():
         lines = []
         for each in findings:
-            values = f"printed {shortened(each.printed)}, expected {shortened(each.expected)}"
+            is_value = each.fixable or each.matrix is not None
+            words = "printed {}, expected {}" if is_value else "this side gives {}, the other {}"
+            values = words.format(shortened(each.printed), shortened(each.expected))
             lines += [f"{each.position}: {values}", f"    {each.reason}"]
             lines += [f"      {shortened(each.latex, 300)}"] if each.latex else []
         if matrix := report.matrix_of(findings[0]):

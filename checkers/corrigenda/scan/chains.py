@@ -231,7 +231,7 @@ class Chains:
         if objection:
             self._record.skip(position, f"the sides differ {where}, but {objection}")
         else:
-            reason = f"this side of the equation differs from the other {where}"
+            reason = f"the sides of the equation differ {where}"
             self._record.findings.append(
                 Finding(position, values[0], values[1], reason, latex=clause.latex)
             )
