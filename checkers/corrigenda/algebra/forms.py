@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_poly
 
 from corrigenda.algebra.functions import RationalFunction, ring_with
 from corrigenda.algebra.limits import METER
+from corrigenda.algebra.scalars import dot
 from corrigenda.algebra.symbols import (
     RATIONAL_TYPES,
     Expansion,
@@ -18,7 +19,7 @@ from corrigenda.algebra.symbols import (
     Symbol,
     Symbolic,
 )
-from corrigenda.algebra.vectors import vector_of
+from corrigenda.algebra.vectors import all_rational, vector_of
 
 _RUN = 256
 _ONE = fmpq_poly([1])
@@ -125,3 +126,22 @@ def combination(origin: Symbol, indices: range, weights: Sequence[Rational]) -> 
             runs[origin.shifted(number * _RUN)] = run
         done += count
     return LinearForm(runs) if runs else 0
+
+
+def weighted_sum(weights: Sequence[Scalar], values: Sequence[Scalar]) -> Scalar:
+    """As `dot`, but linear forms are added run by run, with no form built on the way."""
+    if not all_rational(weights) or all_rational(values):
+        return dot(weights, values)
+    runs: Runs = {}
+    rest: Scalar = 0
+    for weight, value in zip(weights, values, strict=False):
+        if not weight:
+            continue
+        if isinstance(value, LinearForm):
+            for key, run in value.runs.items():
+                runs[key] = runs[key] + run * weight if key in runs else run * weight
+            value = value.constant
+        if value:
+            rest += weight * value
+    runs = {key: run for key, run in runs.items() if run}
+    return LinearForm(runs) + rest if runs else rest

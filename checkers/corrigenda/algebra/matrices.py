@@ -135,6 +135,7 @@ class Matrix(ABC):
         a zero leading minor.
         """
         factors = Growing(self.factors, lambda found: found[1])
+        factors.covering(2)  # Or the zeros off the band would be given for any matrix at all.
         lower = Triangle(lambda i: factors.covering(i + 1)[0][i])
         return lower, Diagonal(lambda i: factors.covering(i + 1)[1][i])
 

@@ -8,12 +8,13 @@ from corrigenda.algebra import blocks
 from corrigenda.algebra import polynomials as poly
 from corrigenda.algebra.blocks import Block
 from corrigenda.algebra.errors import Undefined
+from corrigenda.algebra.forms import weighted_sum
 from corrigenda.algebra.growth import Growing, Lookahead, joined
 from corrigenda.algebra.limits import MAX_COEFFICIENTS, METER, limit_bits, limit_count
 from corrigenda.algebra.matrices import Diagonal, Matrix
 from corrigenda.algebra.relations import WORTH_GUESSING
 from corrigenda.algebra.riordans import Riordan
-from corrigenda.algebra.scalars import bits, dot
+from corrigenda.algebra.scalars import bits
 from corrigenda.algebra.series import Series
 from corrigenda.algebra.symbols import Scalar
 
@@ -47,6 +48,9 @@ class Product(Matrix):
     def _by_group_law(self) -> Riordan | None:
         left, right = self._left.as_riordan(), self._right.as_riordan()
         return left.times(right) if left and right else None
+
+    def factor_by_factor(self, column: Series) -> Series:
+        return applied(self._left, applied(self._right, column))
 
     def _if_long(self, size: int) -> Riordan | None:
         """Small blocks are multiplied out, so that a check of the group law does not rest on it."""
@@ -144,8 +148,8 @@ class _Inverse(Matrix):
         self.original = matrix
         self.lower, self.upper = (0 if matrix.lower == 0 else None), 0
         self._rows = Growing(lambda size: blocks.inverse(matrix.block(size)), lambda rows: rows[-1])
-        # Two rows show whether a Riordan array has an inverse.
-        self._rows.covering(2 if isinstance(matrix, Riordan) else 1)
+        # Two rows show whether a Riordan array of either kind has an inverse.
+        self._rows.covering(2)
 
     def as_riordan(self) -> Riordan | None:
         return self._by_formula
@@ -201,11 +205,13 @@ def applied(matrix: Matrix, column: Series) -> Series:
         )
 
     def expand(count: int) -> poly.Polynomial:
-        array = matrix.as_riordan() if count > 2 * WORTH_GUESSING else None
-        if array and not isinstance(column.window(0, count), list):
-            return array.acting_on(column).window(0, count)
+        if count > 2 * WORTH_GUESSING and not isinstance(column.window(0, count), list):
+            if array := matrix.as_riordan():
+                return array.acting_on(column).window(0, count)
+            if isinstance(matrix, Product) and matrix.upper is not None:
+                return matrix.factor_by_factor(column).window(0, count)
         widths = joined(add, count, matrix.upper), joined(add, column.degree, 1)
         terms = column.coefficients(min(width for width in widths if width is not None))
-        return poly.of([dot(row, terms) for row in matrix.block(count, len(terms))])
+        return poly.of([weighted_sum(row, terms) for row in matrix.block(count, len(terms))])
 
     return Series(expand, 0, joined(add, column.degree, matrix.lower))

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
+from flint import fmpz
+
 from corrigenda.algebra.errors import LimitReached, Undefined
 from corrigenda.algebra.limits import METER
 from corrigenda.algebra.scalars import bits, quoted, within_limits
@@ -16,6 +18,7 @@ from corrigenda.algebra.symbols import RATIONAL_TYPES, Scalar, Symbolic
 from corrigenda.bounded.values import Code, Environment
 
 MAX_RECURSION = 100_000
+_MAX_FRACTIONAL_RECURSION = 5_000
 _NESTED_CALLS = 25
 _MAX_ARGUMENT_BITS = 50_000
 
@@ -109,8 +112,11 @@ class RecursiveFunction(Function):
 
     def _limit_depth(self, key: Hashable, waiting: list[tuple[RecursiveFunction, Any]]) -> None:
         function, deepest = waiting[-1]
-        is_runaway = max(map(bits, _arguments(deepest)), default=0) > _MAX_ARGUMENT_BITS
-        if is_runaway or len(waiting) * _NESTED_CALLS > MAX_RECURSION:
+        arguments = _arguments(deepest)
+        is_runaway = max(map(bits, arguments), default=0) > _MAX_ARGUMENT_BITS
+        are_whole = all(isinstance(each, (int, fmpz)) for each in map(_plain, arguments))
+        most = MAX_RECURSION if are_whole else _MAX_FRACTIONAL_RECURSION
+        if is_runaway or len(waiting) * _NESTED_CALLS > most:
             raise TooDeep(
                 f"the recursion from {self._call(key)} reaches no base case within "
                 f"{(len(waiting) - 1) * _NESTED_CALLS:,} calls, and has got to "

@@ -74,7 +74,7 @@ class _Check:
         cause = progress.failure and progress.failure.cause
         is_stuck = isinstance(cause, (NotConcrete, LimitReached)) and not isinstance(cause, TooDeep)
         if self._is_nonlinear and not progress.is_finished and (is_stuck or not cause):
-            return self._by_examples(plan, progress.bound)
+            return self._by_examples(plan, progress.bound, isinstance(cause, NotConcrete))
         if progress.failure:
             return self._short_of(progress.failure, plan) or self._failed(progress.failure)
         if progress.bound is None:
@@ -135,11 +135,11 @@ class _Check:
     def _bound(self, plan: Plan, reach: int) -> int:
         return reach + (0 if dimensions(self._statement) else min(plan.shifts.values(), default=0))
 
-    def _by_examples(self, plan: Plan, exact_reach: int | None) -> Outcome:
+    def _by_examples(self, plan: Plan, exact_reach: int | None, has_cases: bool) -> Outcome:
         from corrigenda.bounded.examples import EXAMPLES, try_examples
 
         budget = _PARAMETER_BUDGET // EXAMPLES if self._facts.has_parameters else None
-        trial = try_examples(self._statement, plan, self._shared, budget)
+        trial = try_examples(self._statement, plan, self._shared, budget, has_cases)
         progress: Progress = trial.progress
         if progress.failure and isinstance(progress.failure.cause, Differences):
             outcome = _failed(self._statement, progress.failure)

@@ -6,7 +6,7 @@ Each function gives what the plain operation gives, value by value.
 from collections.abc import Iterable, Sequence
 from itertools import repeat
 from math import comb
-from operator import floordiv, mod, mul
+from operator import floordiv, mul, sub
 from typing import Any, TypeGuard
 
 from flint import fmpz
@@ -36,9 +36,11 @@ def repeated(value: Any, count: int) -> Numbers:
 
 
 def quotients(numerators: Numbers, denominators: Numbers) -> Numbers:
-    are_integers = _are_integers(denominators) and _are_integers(numerators)
-    if are_integers and all(denominators) and not any(map(mod, numerators, denominators)):
-        return list(map(floordiv, numerators, denominators))
+    if _are_integers(denominators) and _are_integers(numerators) and all(denominators):
+        divide: Any = divmod
+        wholes, remainders = zip(*map(divide, numerators, denominators), strict=True)
+        if not any(remainders):
+            return list(wholes)
     return list(map(scalars.divide, numerators, denominators))
 
 
@@ -96,8 +98,17 @@ def binomials(tops: Numbers, feet: Numbers) -> Numbers:
         if min(*tops, *feet) >= 0 and max(tops) < ALWAYS_KEPT:
             return list(map(comb, tops, feet))
         if len(tops) > _WORTH_A_RECURRENCE:
-            return binomials_along(tops, feet)
+            up, right = _step(tops), _step(feet)
+            if up is not None and right is not None:
+                return binomials_along(tops[0], feet[0], up, right, len(tops))
     return list(map(scalars.binomial, tops, feet))
+
+
+def _step(values: Sequence[int]) -> int | None:
+    if type(values) is range:
+        return values.step
+    steps = set(map(sub, values[1:], values))
+    return steps.pop() if len(steps) == 1 else None
 
 
 def _are_integers(values: Numbers) -> bool:

@@ -6,7 +6,7 @@ Hypothesis draws each arbitrary value when the claim first reads it, and shrinks
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, find, settings, strategies
@@ -22,10 +22,12 @@ from corrigenda.language.tree import Statement
 
 EXAMPLES = 6
 _SHRINKING_EXAMPLES = 40
+_TIE_EXAMPLES, _TIES_BOUND = 60, 3
 _MAX_SHRINKS = 400
 _MAX_DRAWS = 1000
 _SMALL = [sign * size for size in range(1, 21) for sign in (1, -1)]
 _NONZERO: list[Scalar] = [*_SMALL, *(divide(n, 2) for n in (1, -1, 3, -3, 5, -5))]
+_TIES: list[Scalar] = [0, 1, -1, 2, divide(1, 2)]
 
 
 @dataclass(frozen=True)
@@ -46,9 +48,16 @@ class _Enough(BaseException):
     """Stops Hypothesis, which would take an ordinary exception for a failing example."""
 
 
-def try_examples(statement: Statement, plan: Plan, shared: Compiler, budget: int | None) -> Trial:
+def try_examples(
+    statement: Statement, plan: Plan, shared: Compiler, budget: int | None, has_cases: bool
+) -> Trial:
+    """`has_cases` says that the claim compares or rounds arbitrary values, so ties matter."""
     # Zeros are left out at first, since they hide differences and spoil divisors.
-    trials = _search(statement, shared, lambda scan: scan.run(plan, budget), _NONZERO, False)
+    trials = _search(statement, shared, lambda scan: scan.run(plan, budget), _NONZERO, EXAMPLES)
+    if has_cases and not trials[-1].refutes:
+        near = replace(plan, bound=min(plan.bound, _TIES_BOUND), is_whole_range=False)
+        ties = _search(statement, shared, lambda scan: scan.run(near, budget), _TIES, _TIE_EXAMPLES)
+        trials += [trial for trial in ties if trial.refutes]
     if trials[-1].refutes:
         return _shrunk(statement, shared, trials[-1])
     defined = [trial.progress for trial in trials if trial.progress.failure is None]
@@ -66,7 +75,7 @@ def _shrunk(statement: Statement, shared: Compiler, trial: Trial) -> Trial:
     def attempt(scan: Scan) -> Progress:
         return Progress(None, scan.failure_at(failure.place, extent))
 
-    trials = _search(statement, shared, attempt, [0, *_NONZERO], True)
+    trials = _search(statement, shared, attempt, [0, *_NONZERO], _SHRINKING_EXAMPLES, shrinks=True)
     refuting = [each for each in (trial, *trials) if each.refutes]
     return min(reversed(refuting), key=lambda each: len(each.given))
 
@@ -76,7 +85,8 @@ def _search(
     shared: Compiler,
     attempt: Callable[[Scan], Progress],
     pool: list[Scalar],
-    shrinks: bool,
+    count: int,
+    shrinks: bool = False,
 ) -> list[Trial]:
     """Every trial that was made. Without shrinking, a refutation is the last."""
     trials: list[Trial] = []
@@ -102,7 +112,7 @@ def _search(
         return trials[-1]
 
     options = settings(
-        max_examples=_SHRINKING_EXAMPLES if shrinks else EXAMPLES,
+        max_examples=count,
         phases=(Phase.generate, Phase.shrink),
         database=None,
         deadline=None,

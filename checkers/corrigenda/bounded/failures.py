@@ -9,7 +9,7 @@ from corrigenda.algebra.symbols import Scalar
 from corrigenda.bounded.values import Environment
 from corrigenda.language.errors import Position
 from corrigenda.language.printer import show
-from corrigenda.language.terms import subterms
+from corrigenda.language.terms import subterms, transform
 from corrigenda.language.tree import Op, Statement, Term
 
 _QUOTED_LENGTH = 100
@@ -39,12 +39,17 @@ def describe(error: Undefined, place: Mapping[str, int]) -> str:
     if isinstance(error.origin, Origin):
         term, values = error.origin
         if term.op is not Op.UNDEFINED and term.depth <= _QUOTED_DEPTH:
-            written = show(term)
+            written = show(transform(term, _as_written))
             cut = written[:_QUOTED_LENGTH] + "..." * (len(written) > _QUOTED_LENGTH)
             sentence += f", in `{cut}`"
         if inner := {name: value for name, value in values.items() if place.get(name) != value}:
             sentence += f" with {assignments(inner)}"
     return f"{sentence}, at {assignments(place)}" if place else sentence
+
+
+def _as_written(term: Term) -> Term:
+    """A user writes a constant series as a number."""
+    return term.args[0] if term.op is Op.CONSTANT else term
 
 
 def position_of(error: Undefined, statement: Statement) -> Position | None:

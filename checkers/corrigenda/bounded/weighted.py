@@ -13,8 +13,8 @@ from itertools import accumulate
 from operator import add, mul, sub
 from typing import TYPE_CHECKING
 
-from corrigenda.algebra.forms import combination
-from corrigenda.algebra.scalars import divide, dot, floor
+from corrigenda.algebra.forms import combination, weighted_sum
+from corrigenda.algebra.scalars import divide, floor
 from corrigenda.algebra.symbols import Scalar, Symbol
 from corrigenda.algebra.vectors import all_rational
 from corrigenda.bounded.columns import are_ints
@@ -55,7 +55,7 @@ def compile_weighted(compiler: Compiler, term: Term, name: str) -> WeightedSum:
 def _plain(compiler: Compiler, term: Term, name: str) -> WeightedSum:
     sweep = compiler.sweep(term, name)
     return lambda values, run, weights: (
-        dot(weights, sweep(values, run)) if weights else sum(sweep(values, run))
+        weighted_sum(weights, sweep(values, run)) if weights else sum(sweep(values, run))
     )
 
 
