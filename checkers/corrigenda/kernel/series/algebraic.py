@@ -54,9 +54,35 @@ def root_of(
 ) -> Element:
     """The power series with this expansion, which is known to be a root of the equation."""
     expansion = cache(expansion)
-    *lower, lead = coefficients(_least_equation(field, equation, expansion), UNKNOWN)
-    if len(lower) == 1:
-        return field.quotient(-lower[0], lead)
+    equation = _least_equation(field, equation, expansion)
+    parts = [field.of(part) for part in coefficients(equation, UNKNOWN)]
+    if len(parts) == 2:
+        return -parts[0] / parts[1]
+    if len(parts) > 3 or field.places(field.of(equation)):
+        return _adjoined(field, equation, expansion, term)
+    # By the quadratic formula, 2*a*root + b is a constant times square*sqrt(radicand).
+    c, b, a = parts
+    radicand, square = square_free(b * b - a * c * 4)
+    order, lead = field.leading(square)
+    size = field.coefficient(a * expansion(order + 1) * 2 + b, order) / lead
+    root = field.one if radicand == field.one else _adjoined(field, *_radical(radicand, 2))
+    return (size * square * root - b) / (a * 2)
+
+
+def square_free(polynomial: Element) -> tuple[Element, Element]:
+    """A square-free d that begins with 1, and an r with r^2*d a multiple of the polynomial."""
+    field = polynomial.field
+    radicand = square = field.one
+    for factor, multiplicity in polynomial.top.factor_squarefree()[1]:
+        radicand *= factor ** (multiplicity % 2)
+        square *= factor ** (multiplicity // 2)
+    return radicand / field.leading(radicand)[1], square
+
+
+def _adjoined(
+    field: Field, equation: Poly, expansion: Expansion, term: Callable[[], Term]
+) -> Element:
+    *lower, lead = coefficients(equation, UNKNOWN)
     if len(lower) > MAX_ALGEBRAIC_DEGREE:
         raise Rejected("an algebraic series has too high a degree")
     # The new generator is the root times `lead`, so that its equation is monic.
@@ -154,16 +180,20 @@ def unit_power(unit: Element, exponent: fmpq) -> Element:
         return unit ** int(exponent)
     if degree > MAX_ALGEBRAIC_DEGREE:
         raise Rejected("an algebraic series has too high a degree")
+    return root_of(field, *_radical(unit, degree)) ** int(exponent.p)
+
+
+def _radical(unit: Element, degree: int) -> tuple[Poly, Expansion, Callable[[], Term]]:
+    """The equation, the binomial series and the term of the root that begins with 1."""
 
     def expansion(order: int) -> Element:
-        terms = [field.one]
+        terms = [unit.field.one]
         for k in range(order - 1):
             terms.append(terms[-1] * ((fmpq(1, degree) - k) / (k + 1)))
         return horner(terms, unit - 1, order)
 
     equation = unit.bottom * _Z**degree - unit.top
-    root = root_of(field, equation, expansion, lambda: series_of(unit) ** (as_term(1) / degree))
-    return root ** int(exponent.p)
+    return equation, expansion, lambda: series_of(unit) ** (as_term(1) / degree)
 
 
 def reversion_terms(series: Element, order: int) -> Element:

@@ -124,14 +124,14 @@ def recursion(goal: Goal, arguments: Arguments) -> Reduction:
         if call.args and part.op is Op.CALL and part.value is call.value:
             goals.extend(showing_natural(context, part.args, _precedes(part.args, names)))
             return substitute(solution, dict(zip(names, part.args, strict=True)))
-        if not call.args and part.op is Op.ENTRY and part.args[0] == call:
-            if all(map(is_total, at := part.args[1:])):
-                goals.append(context.assuming(*_naturals(at)).showing(_precedes(at, names)))
-                return part.with_args(solution, *at)
+        is_entry = not call.args and part.op is Op.ENTRY and part.args[0] == call
+        if is_entry and all(map(is_total, at := part.args[1:])):
+            goals.append(context.assuming(*_naturals(at)).showing(_precedes(at, names)))
+            return part.with_args(solution, *at)
         return None
 
     goals.append(goal.equating(_changed(body, goal, change), solution))
-    heading = f"By induction: the right side meets the definition of {call.value.name}."
+    heading = f"By induction: the right side meets the definition of `{call.value.name}`."
     return Reduction(tuple(dict.fromkeys(goals)), (heading,))
 
 

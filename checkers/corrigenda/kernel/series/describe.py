@@ -20,11 +20,11 @@ def common_value(
     taken = {str(term.value) for term in field.scalars.values()} | set(indices)
     names: dict[int, Term] = {Y: variable(second := fresh_name("y", taken))}
     if kind is Kind.MATRIX:
-        subject = f"the same generating function, with x for rows and {second} for columns"
+        subject = f"the same generating function, with `x` for rows and `{second}` for columns"
     elif indices:
         marks = ("x", second) if kind is Kind.NUMBER else (second,)
         power = "" if stretch == 1 else f"^{stretch}"
-        pairs = (f"{mark}{power} for {index}" for mark, index in zip(marks, indices, strict=False))
+        pairs = (f"`{marks[place]}{power}` for `{index}`" for place, index in enumerate(indices))
         subject = f"the same generating function, with {' and '.join(pairs)}"
     else:
         subject = "the same normal form"
@@ -36,6 +36,6 @@ def common_value(
             atom, place = field.atoms[index]
             taken.add(name := fresh_name("w", taken))
             names[index] = variable(name)
-            at = "" if place == field.x else f", at `{show(term_of(place, names))}` in place of x"
-            lines.append(f"Here {name} is `{show(atom.term())}`{at}.")
+            at = "" if place == field.x else f", at `{show(term_of(place, names))}` in place of `x`"
+            lines.append(f"Here `{name}` is `{show(atom.term())}`{at}.")
     return (f"Both sides have {subject}: `{show(term_of(value, names))}`.", *lines)

@@ -24,6 +24,7 @@ from corrigenda.language.terms import (
 from corrigenda.language.tree import Kind, Op, Term
 
 _MINORS = "the product rule and Laplace's expansion of determinants"
+_FRACTIONS = (Op.JFRACTION, Op.SFRACTION)
 
 
 def ldl_factors(goal: Goal, arguments: Arguments) -> Reduction:
@@ -120,23 +121,27 @@ def heilermann(goal: Goal, arguments: Arguments) -> Reduction:
 
 
 def stieltjes(goal: Goal, arguments: Arguments) -> Reduction:
-    """The right side is a J-fraction, and the left is column 0 of `table`, which counts its paths."""
-    fraction, table = goal.right, arguments.term("table", Kind.MATRIX)
-    if fraction.op is not Op.JFRACTION or goal.variables:
-        raise Rejected("the right side is not a fixed J-fraction")
-    n, k = variable("n"), variable("k")
-    linear, quadratic = (node(Op.COEFF, sequence, k) for sequence in fraction.args)
+    """One side is a continued fraction. The other is column 0 of `table`, which counts paths."""
+    series, fraction = sorted((goal.left, goal.right), key=lambda side: side.op in _FRACTIONS)
+    if fraction.op not in _FRACTIONS or goal.variables:
+        raise Rejected("neither side is a fixed continued fraction")
+    n, k, table = variable("n"), variable("k"), arguments.term("table", Kind.MATRIX)
+    if fraction.op is Op.JFRACTION:
+        linear, quadratic = (node(Op.COEFF, sequence, k) for sequence in fraction.args)
+    else:  # Two levels of an S-fraction make one of a J-fraction.
+        low, even, high = (node(Op.COEFF, *fraction.args, 2 * k + step) for step in (-1, 0, 1))
+        linear, quadratic = low + even, even * high
     before, here, after = (node(Op.ENTRY, table, n, place) for place in (k - 1, k, k + 1))
     goals = (
         over_naturals("k", node(Op.ENTRY, table, 0, k), guarded(node(Op.EQ, k, 0))),
         over_naturals(
             "nk", node(Op.ENTRY, table, n + 1, k), before + linear * here + quadratic * after
         ),
-        goal.equating(goal.left, terms(node(Op.ENTRY, table, n, 0), "n")),
+        goal.equating(series, terms(node(Op.ENTRY, table, n, 0), "n")),
         *(goal.equating(*[node(Op.DIAGONAL, sequence)] * 2) for sequence in fraction.args),
     )
     heading = f"The entries of `{show(table)}` meet the recurrence of the fraction's paths."
-    return Reduction(goals, (heading,), ("Stieltjes's theorem on J-fractions",))
+    return Reduction(goals, (heading,), ("Stieltjes's theorem on continued fractions",))
 
 
 def same_minors(goal: Goal, arguments: Arguments) -> Reduction:

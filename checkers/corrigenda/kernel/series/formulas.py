@@ -54,8 +54,13 @@ class _Reader(Region):
     """Multiplies a formula out, over one region."""
 
     def pieces(self, term: Term) -> list[Piece]:
-        found = list(self._pieces(term))
-        few_cases(len(found))
+        found: list[Piece] = []
+        for piece in self._pieces(term):
+            # A polynomial in the indices stays whole, so that it can cancel with factorials.
+            if found and term.kind is Kind.NUMBER and piece.is_like(found[-1]):
+                piece = replace(piece, factor=piece.factor + found.pop().factor)
+            found.append(piece)
+            few_cases(len(found))
         return found
 
     def _pieces(self, term: Term) -> Iterator[Piece]:

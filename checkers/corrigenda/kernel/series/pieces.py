@@ -75,6 +75,9 @@ class Piece:
             self.factorials + other.factorials,
         )
 
+    def is_like(self, other: Piece) -> bool:
+        return replace(self, factor=other.factor) == other
+
     def times(self, factor: Any) -> Piece:
         return replace(self, factor=self.factor * factor)
 

@@ -17,7 +17,13 @@ def by_series(goal: Goal, prover: Prover) -> Step | None:
         return None
     from corrigenda.search.series.strategy import by_generating_functions
 
-    guess = goal.left.kind is not Kind.NUMBER or any(contains(side, *_ARRAYS) for side in sides)
+    has_arrays = any(contains(side, *_ARRAYS) for side in sides)
+    # Recurrences in one index, which the later tactics seek, seldom suit such a sum.
+    sums_a_triangle = any(
+        part.op is Op.SUM and any(d.kind is Kind.MATRIX for d in definitions_used(part))
+        for part in subterms(*sides)
+    )
+    guess = goal.left.kind is not Kind.NUMBER or has_arrays or sums_a_triangle
     return by_generating_functions(goal, prover, guess)
 
 

@@ -40,6 +40,8 @@ def period_of(values: Sequence[object]) -> tuple[int, int] | None:
 def _periodic(values: Sequence[Element], start: int) -> Term:
     field, period = values[0].field, len(values) - start
     if period == 1:
+        while len(values) > 1 and values[-2] == values[-1]:
+            values = values[:-1]
         return node(Op.LIST, *map(term_of, values))
     parts = [value * field.x**k for k, value in enumerate(values)]
     repeated = sum(parts[start:], field.zero) / (field.one - field.x**period)

@@ -45,7 +45,7 @@ def by_fraction(series: Term, size: Term) -> tuple[dict[str, Any], Term] | None:
     (linear, quadratic), (start, period) = fraction, pattern
     pivots, minors = [(first, ONE)], [(first, size)]
     for k, numerator in enumerate(numerators[: start + period]):
-        # It is a factor of each pivot from the (k + 1)-th on, and if it recurs, of later ones again.
+        # It divides each pivot from the (k + 1)-th on, and if it recurs, later ones again.
         after = node(Op.MAX, size - (k + 1), 0)
         if k < start:
             pivots.append((numerator, node(Op.IF, node(Op.LT, k, size), 1, 0)))
@@ -81,9 +81,6 @@ def by_polynomial_fraction(series: Term, size: Term) -> tuple[dict[str, Any], Te
     linear, quadratic = (polynomial_through(v, field.scalar(k)) for v in zip(*levels, strict=True))
     if linear is None or quadratic is None:
         return None
-    # The first two columns of the production matrix say that g'/g = linear(0) + quadratic(0)*f.
-    g = algebra.value(terms(node(Op.COEFF, series, k) / node(Op.FACTORIAL, k), k.value)) / first
-    f = (field.derivative(g) / g - levels[0][0]) / levels[0][1]
     pivot = Term(Op.PRODUCT, Kind.NUMBER, (term_of(quadratic), ZERO, size - 1), (k.value,))
     pivot = _in_factorials(quadratic, size) or pivot
     pivot = pivot if first.rational == 1 else term_of(first) * pivot
@@ -100,17 +97,29 @@ def by_polynomial_fraction(series: Term, size: Term) -> tuple[dict[str, Any], Te
         "quadratic": terms(term_of(quadratic), k.value),
         "pivot": pivot,
     }
-    return arguments, minor, node(Op.EXP_RIORDAN, series_of(g), series_of(f))
+    return arguments, minor, path_table(series)
+
+
+def path_table(series: Term) -> Term:
+    """The exponential array that counts the paths of the series' J-fraction, if any array does."""
+    algebra, k = new_algebra(), variable(fresh_name("k", scope_of(series)))
+    field = algebra.field
+    g = algebra.value(terms(node(Op.COEFF, series, k) / node(Op.FACTORIAL, k), k.value))
+    g /= field.coefficient(g, 0)
+    # The first two columns of the production matrix say that g'/g = linear(0) + quadratic(0)*f.
+    growth = field.derivative(g) / g
+    f = (growth - field.coefficient(growth, 0)) / field.coefficient(growth, 1)
+    return node(Op.EXP_RIORDAN, series_of(g), series_of(f))
 
 
 def _in_factorials(numerator: Element, size: Term) -> Term | None:
-    """The product of the first values of c*(k + 1)^e."""
-    field = numerator.field
+    """The product of the first values of a polynomial in k, if its factors are of known kinds."""
+    field, factors = numerator.field, []
     k = next(field.generator(i) for i, term in field.scalars.items() if term.op is Op.VARIABLE)
-    for power in (1, 2):
-        rest = numerator / (k + 1) ** power
-        if k.generators[0] not in rest.generators:
-            factorial = node(Op.FACTORIAL, size)
-            product = factorial if power == 1 else factorial**power
-            return product if rest.rational == 1 else term_of(rest) ** size * product
-    return None
+    for divisor, top in (((k * 2 + 1) * (k * 2 + 2), 2 * size), (k + 1, size), (k + 2, size + 1)):
+        while numerator and (numerator / divisor).bottom == numerator.bottom:
+            numerator /= divisor
+            factors.append(node(Op.FACTORIAL, top))
+    if k.generators[0] in numerator.generators:
+        return None
+    return reduce(mul, factors, _product([(numerator, size)]))

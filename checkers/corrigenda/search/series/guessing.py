@@ -5,12 +5,12 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from corrigenda import bounded
 from corrigenda.kernel.goal import Goal, Rejected
 from corrigenda.kernel.series.algebra import Algebra
-from corrigenda.kernel.series.algebraic import listed
+from corrigenda.kernel.series.algebraic import listed, square_free, unit_power
 from corrigenda.kernel.series.display import series_of
 from corrigenda.kernel.series.field import Element
 from corrigenda.kernel.series.matrices import columns_of
@@ -27,7 +27,7 @@ from corrigenda.language.terms import (
     terms,
     variable,
 )
-from corrigenda.language.tree import Op, Term, as_term
+from corrigenda.language.tree import Op, Term
 from corrigenda.search.series.expansions import fraction_of, periodic_fraction
 
 TERMS = 36
@@ -132,8 +132,11 @@ def _closed_form(algebra: Algebra, known: Element, count: int) -> Term:
                 return term
         if term := _reverted_guess(known, count):
             return term
-    elif fraction := periodic_fraction(fraction_of(known, (count - 1) // 2)):
-        return series_of(known.field.coefficient(known, 0)) * node(Op.JFRACTION, *fraction)
+    else:
+        shift, first = algebra.field.leading(known)
+        step = algebra.field.x**shift
+        if fraction := periodic_fraction(fraction_of(known / step, (count - shift - 1) // 2)):
+            return series_of(first * step) * node(Op.JFRACTION, *fraction)
     raise Rejected("the terms fit no simple algebraic series")
 
 
@@ -171,9 +174,9 @@ def _quadratic_guess(algebra: Algebra, known: Element, count: int, degree: int) 
     if not a or not (beside := field.truncate(a * known * 2 + b, count)):
         return None
     outside = square * (field.leading(beside)[1] / field.leading(square)[1])
-    root = series_of(radicand) ** (as_term(1) / 2)
-    term = series_of(outside / (a * 2)) * root
-    return term + series_of(-b / (a * 2)) if b else term
+    if not field.coefficient(radicand, 0):
+        return None
+    return series_of((outside * unit_power(radicand, fmpq(1, 2)) - b) / (a * 2))
 
 
 def _reverted_guess(known: Element, count: int) -> Term | None:
@@ -187,16 +190,6 @@ def _reverted_guess(known: Element, count: int) -> Term | None:
                 term = node(Op.REVERSION, series_of(rational))
                 return term / X if shift else term + series_of(start) if start else term
     return None
-
-
-def square_free(polynomial: Element) -> tuple[Element, Element]:
-    """A square-free d whose first coefficient is 1, and an r with r^2*d a multiple of the polynomial."""
-    field = polynomial.field
-    radicand = square = field.one
-    for factor, multiplicity in polynomial.top.factor_squarefree()[1]:
-        radicand *= factor ** (multiplicity % 2)
-        square *= factor ** (multiplicity // 2)
-    return radicand / field.leading(radicand)[1], square
 
 
 def _padded(polynomial: Element, count: int) -> list[Any]:

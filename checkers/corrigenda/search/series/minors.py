@@ -13,6 +13,7 @@ from typing import Any
 from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.kernel.indices.affine import parts_of
 from corrigenda.kernel.series.algebra import Algebra
+from corrigenda.kernel.series.algebraic import square_free
 from corrigenda.kernel.series.bridges import IDENTITY
 from corrigenda.kernel.series.display import series_of, term_of
 from corrigenda.kernel.series.field import Element
@@ -24,7 +25,7 @@ from corrigenda.language.terms import ONE, contains, fresh_name, node, subterms,
 from corrigenda.language.tree import Kind, Op, Term
 from corrigenda.search.prover import Prover, Tactic, step
 from corrigenda.search.series.fractions import by_fraction, by_polynomial_fraction
-from corrigenda.search.series.guessing import array_of, first_terms, new_algebra, square_free
+from corrigenda.search.series.guessing import array_of, first_terms, new_algebra
 from corrigenda.search.series.moves import Lemma, Move, Use, using
 
 MAX_ELIMINATIONS = 8
@@ -68,7 +69,10 @@ def _eliminate(matrix: Term) -> tuple[Term, Term, Term]:
 
 
 def _array(columns: Sequence[Element], ratio: Element) -> Term:
-    return array_of([series_of(each) for each in columns], series_of(ratio * ratio.field.x))
+    ratio *= ratio.field.x
+    while len(columns) > 1 and columns[-2] * ratio == columns[-1]:
+        columns = columns[:-1]
+    return array_of([series_of(each) for each in columns], series_of(ratio))
 
 
 def evaluated_minor(goal: Goal) -> Move | None:
@@ -151,13 +155,16 @@ def _formula(matrix: Term, size: Term) -> tuple[str, dict[str, Any], Term]:
         if band := _Band.of(reduced):
             arguments = {"rows": rows, "columns": columns, **band.arguments(size)}
             return "continuant", arguments, band.minor(algebra, matrix, size)
-    raise Rejected(f"no pattern was found in the leading minors of `{show(matrix)}`")
+    raise Rejected(
+        f"no pattern was found in the leading minors of `{show(matrix)}`: neither a periodic"
+        " J-fraction nor a reduction to three diagonals"
+    )
 
 
 def _reducers(algebra: Algebra, matrix: Term) -> Iterator[tuple[Term, Term]]:
     """Pairs of triangular matrices that may make the matrix tridiagonal."""
     field = algebra.field
-    first = _chebyshev(algebra.value(matrix.args[0])) if matrix.op is Op.HANKEL else IDENTITY
+    first = _chebyshev(column(algebra.value(matrix), 0))
     value = algebra.value(first * matrix * node(Op.TRANSPOSE, first))
     if not field.places(value):
         sides = []
@@ -169,8 +176,9 @@ def _reducers(algebra: Algebra, matrix: Term) -> Iterator[tuple[Term, Term]]:
             )
             sides.append(appell if first == IDENTITY else appell * first)
         yield sides[0], sides[1]
-    lower, _, upper = _eliminate(matrix)
-    yield lower**-1, upper**-1
+    with suppress(Rejected):
+        lower, _, upper = _eliminate(matrix)
+        yield lower**-1, upper**-1
 
 
 def _chebyshev(series: Element) -> Term:

@@ -71,6 +71,9 @@ def make(move: Move, goal: Goal, prover: Prover, then: Tactic) -> Step:
     except Disproved as failure:
         # That settles this goal too, unless the move rests on a wrong guess.
         prover.places += failure.places
-        premises()
+        try:
+            premises()
+        except Rejected:
+            raise Rejected(failure.reason, failure.places) from None
         raise
     return step(move.rule, [*premises(), last], **move.arguments)

@@ -140,7 +140,8 @@ def _regrouped(term: Term, context: Goal, indices: frozenset[str]) -> list[Use] 
 
 def _whole_sum(term: Term, context: Goal) -> list[Use] | None:
     """A sum as a coefficient or an entry, or as a matrix acting on an arbitrary sequence."""
-    if term.op is not Op.SUM or term.kind is not Kind.NUMBER or not 1 <= len(term.free) <= 2:
+    is_sum = any(factor.op is Op.SUM for factor, _ in factors_of(term))
+    if not is_sum or term.kind is not Kind.NUMBER or not 1 <= len(term.free) <= 2:
         return None
     names, left = tuple(v for v in context.variables if v in term.free), within(term, context)
     arbitrary = list({p.value: None for p in subterms(term) if isinstance(p.value, Arbitrary)})

@@ -30,7 +30,7 @@ MAX_START = 40
 
 @dataclass(frozen=True)
 class Recurrence:
-    """The sum of terms[back]*(the value so far back) is 0, from `start` on in the first variable."""
+    """The sum of terms[back]*(the value so far back) is 0, once the first variable is `start`."""
 
     order: tuple[str, ...]
     start: int

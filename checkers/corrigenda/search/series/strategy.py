@@ -1,7 +1,7 @@
 """Clear a goal of all that has no generating function as it stands, then compare the sides."""
 
 from corrigenda.kernel.goal import Goal, Rejected, Step
-from corrigenda.language.terms import subterms
+from corrigenda.language.terms import contains, subterms, variable
 from corrigenda.language.tree import Kind, Op
 from corrigenda.search.prover import Abandoned, Prover
 from corrigenda.search.series import definitions, entries, exponential, minors, powers
@@ -30,11 +30,19 @@ def _simplify(goal: Goal, prover: Prover, guess: bool = True) -> Step | None:
     left, right = goal.left, goal.right
     if left.kind is Kind.NUMBER and left == right:
         is_lookup = left.op in (Op.COEFF, Op.ENTRY) and left.args[0].kind is not Kind.TABLE
-        return prover.apply(goal, "same_place") if is_lookup else None
+        is_general = is_lookup and left.args[1:] == tuple(map(variable, goal.variables))
+        if not (is_general and contains(left, Op.EXP_RIORDAN)):
+            return prover.apply(goal, "same_place") if is_lookup else None
     indices = _indices(goal)
     if len(indices) > (2 if left.kind is Kind.NUMBER else 1):
         return None
-    if proof := exponential.by_scaling(goal, indices, prover) or by_congruence(goal, prover):
+    if guess and (move := exponential.scaled_sequence(goal) or exponential.binomial_array(goal)):
+        return make(move, goal, prover, _simplify)
+    if proof := (
+        exponential.by_paths(goal, prover)
+        or exponential.by_scaling(goal, indices, prover)
+        or by_congruence(goal, prover)
+    ):
         return proof
     if not guess and has_formulas(goal, indices):
         return None
