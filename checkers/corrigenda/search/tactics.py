@@ -24,6 +24,8 @@ TACTICS: list[Tactic] = [
     indices.by_sifting,
     indices.by_terms,
     indices.by_rows,
+    indices.by_triangle,
+    indices.by_quotients,
     series.by_convolution,
     indices.by_entries,
 ]

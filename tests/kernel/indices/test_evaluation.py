@@ -35,7 +35,8 @@ FORMS = (
     (t*I + J)^(K); (1 - t)^(I)/(t - 1)^(J); a(I); a(I)^(J); e(I) - e(J); 1/(I); (I)/(t*J + K)
     1/((I)*(J) + 1); floor((I)*(J)/4); (I) mod (J); (-1)^(n*(n + 1)/2); 2^(n*k); abs((I)*(J))
     [I < J]; [I = J]*n; [I != J and K >= 0]*k; binomial(a(0), J); 1/binomial(I, J)
-    1/(2^(I) - 4); [n > 2]*abs(3^n - 26); [n > k > 0]*[2^n*3^k < 11]; 1/(1 - t^(I)); 1/(t^(I) - t^(J))
+    floor((I)/(J)); 1/(2^(I) - 4); [n > 2]*abs(3^n - 26); [n > k > 0]*[2^n*3^k < 11]
+    1/(1 - t^(I)); 1/(t^(I) - t^(J))
     sum(a(j)*j, j = I..J) - sum(a(i)*i, i = I - 1..J + 2); sum(a(j + n), j = I..I + 2)
     sum(e(j), j = I..J) + 2*sum(e(j), j = I + 2..J - 1) + sum(e(j + 1), j = I..J)
     product(t + j, j = I..J) + product(t + j, j = I + 1..J + 1)

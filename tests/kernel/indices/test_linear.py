@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from corrigenda.kernel import Rejected
-from corrigenda.kernel.indices.pieces import pieces_of, total
+from corrigenda.kernel.indices.pieces import branched, pieces_of, total
 from index_oracle import value
 from index_proofs import claim, is_proved_by, reduction
 
@@ -19,12 +19,14 @@ from index_proofs import claim, is_proved_by, reduction
         "sum([j != m]*0^abs(j - n) - [n <= -2j]*j*m, j = m..n + 3)",
         "sum(sum([i + j = n]*[i >= m]*a(i)*j, i = 0..j), j = 0..4)",
         "sum(sum([2i = j]*[j = m]*a(i), i = 0..n), j = 0..n)",
+        "sum(abs(n - 2j)*a(min(j, m)) + max(j, 1), j = 0..n)",
+        "sum(max(j, m)*sum(max(j, m) + abs(j - n), j = 0..min(j, 2)), j = 0..n)",
         "sum([n = m]*a(n), n = 0..n) + sum([2^j > 3]*[j <= m]*j, j = 0..n)",
     ],
 )
 def test_pieces_have_the_value_of_their_term(text):
     term = claim(f"for n >= -3, m >= -3: {text} = 0").sides[0]
-    pieces = total(pieces_of(term))
+    pieces = total(pieces_of(branched(term)))
     assert pieces != term
     for n, m in product(map(Fraction, range(-3, 7)), repeat=2):
         assert value(pieces, {"n": n, "m": m}) == value(term, {"n": n, "m": m})

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from corrigenda import bounded, kernel
+from corrigenda import bounded, kernel, search
 from corrigenda.language import parse_spec
+from index_oracle import value
 from index_proofs import claim, prover_for, theorem
-from mutants import false_mutants
+from mutants import false_mutants, proof_of
 from second_opinion import cvc5_says_unsat
 from support import CASES
 
@@ -50,6 +51,30 @@ def test_a_failed_proof_points_at_the_first_counterexample(name, index):
     with pytest.raises(kernel.Rejected):
         prover.prove(*kernel.goals_of(TRAPS[name]))
     assert index in {place["n"] for place in prover.places}
+
+
+@pytest.mark.parametrize("text", ["[2^n > 10^30]", "[n^2 > 50000]", "floor(2n/(n + 300))"])
+def test_a_sign_that_changes_late_is_pointed_at(text):
+    stated = claim(f"for n >= 0: {text} = 0")
+    with pytest.raises(kernel.Rejected) as failure:
+        search.find_proof(stated)
+    assert any(value(stated.sides[0], place) for place in failure.value.places)
+
+
+@pytest.mark.parametrize(("power", "holds"), [("j^n", True), ("j^n*[j != 50]", False)])
+def test_a_formula_for_a_whole_triangle(power, holds):
+    formula = f"sum((-1)^(k - j)*binomial(k, j)*{power}, j = 0..k)/factorial(k)"
+    triangle = "let S[0,0] = 1\nlet S[n,k] = S[n - 1,k - 1] + k*S[n - 1,k]"
+    stated = claim(f"for n >= 0, 0 <= k <= n: S[n,k] = {formula}", triangle)
+    assert (proof_of(stated) is not None) is holds
+
+
+def test_terms_that_do_not_match_are_not_compared_for_ever():
+    stated = claim("for n >= 0: sum(0^ceil(k/3), k = 0..n) = sum(1^ceil(k/3), k = 0..n)")
+    prover = prover_for(stated)
+    with pytest.raises(kernel.Rejected):
+        prover.prove(*kernel.goals_of(stated))
+    assert max(map(len, prover.places)) <= 2
 
 
 @pytest.mark.parametrize(

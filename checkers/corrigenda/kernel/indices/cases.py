@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import mod
 
 from flint import fmpq_mpoly
 
@@ -125,7 +127,8 @@ class _Analysis:
     def reduction(self, heading: str) -> Reduction:
         if failures := self._failures():
             case, stuck = failures[0]
-            places = [place for case, _ in failures for place in leads(case)]
+            # With no sum or recursion, a far point costs little to evaluate.
+            places = [place for case, _ in failures for place in leads(case, not self.assumed)]
             failure = Unmatched if isinstance(stuck, _Leftover) else Rejected
             raise failure(f"{stuck} {where(case)}".strip(), places)
         if self.unfold:
@@ -184,11 +187,15 @@ class _Leftover(Stuck):
 
 def _remainder(numbers: Numbers, target: fmpq_mpoly, known: list[fmpq_mpoly]) -> fmpq_mpoly:
     """The target times a factor that is nowhere 0, less multiples of the known zeros."""
+    others: list[fmpq_mpoly] = []
     while known and not target.is_zero():
         first, *known = known
-        if (generator := _pivot(numbers, first)) is not None:
-            target, *known = (_eliminate(each, first, generator) for each in (target, *known))
-    return target
+        if (generator := _pivot(numbers, first)) is None:
+            others.append(first)
+            continue
+        target, *known = (_eliminate(each, first, generator) for each in (target, *known))
+        others = [_eliminate(each, first, generator) for each in others]
+    return reduce(mod, (each for each in others if not each.is_zero()), target)
 
 
 def _pivot(numbers: Numbers, relation: fmpq_mpoly) -> int | None:

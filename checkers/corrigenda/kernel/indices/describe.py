@@ -13,6 +13,7 @@ from corrigenda.kernel.indices.solver import Form, satisfiable
 _LISTED_CASES = 8
 _LONGEST_FORMULA = 200
 _MOST_TERMS = 60
+_FAR = 1000
 
 
 @dataclass
@@ -77,15 +78,18 @@ def _comparison(numbers: Numbers, bound: Form, is_equation: bool) -> str:
     return f" {'=' if is_equation else relation} ".join(sides)
 
 
-def leads(case: Case) -> list[dict[str, int]]:
-    """The smallest point of the case, and the smallest one with a larger first variable."""
-    bounds = case.inequalities
-    places: list[dict[str, int]] = []
-    while case.variables and len(places) < 2 and _possible(bounds):
-        places.append(_smallest(case, bounds))
-        name, form = next(iter(case.variables.items()))
-        bounds = [*bounds, shifted(form, -places[-1][name] - 1)]
-    return places
+def leads(case: Case, far: bool) -> list[dict[str, int]]:
+    """The smallest point of the case, the next one, and perhaps one with large variables."""
+    bounds, forms = case.inequalities, list(case.variables.values())
+    if not forms or not _possible(bounds):
+        return []
+    first = _smallest(case, bounds)
+    regions = [[*bounds, shifted(forms[0], -next(iter(first.values())) - 1)]]
+    if far:
+        for form in forms:
+            bounds = further if _possible(further := [*bounds, shifted(form, -_FAR)]) else bounds
+        regions.append(bounds)
+    return [first, *(_smallest(case, region) for region in regions if _possible(region))]
 
 
 def _smallest(case: Case, bounds: list[Form]) -> dict[str, int]:

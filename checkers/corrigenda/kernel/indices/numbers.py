@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 from math import factorial, lcm
@@ -174,12 +175,15 @@ class Numbers:
         if all(number.q == 1 for number in value.top.coeffs()) and value.is_index:
             return value
         if not self.rational(value).is_index:
+            with suppress(Stuck):
+                if self.nonnegative(value) and not self.nonnegative(value - 1):
+                    return ZERO
             return self.symbol(("floor", value.key), Sort.RATIONAL, "floor({})", value)
         whole = Ratio.of(RING.from_dict({m: number.floor() for m, number in value.top.terms()}))
         rest = value - whole
         for index in rest.generators:
             modulus = lcm(*(int(number.q) for m, number in rest.top.terms() if m[index]))
-            if modulus <= MAX_RESIDUES:
+            if modulus <= MAX_RESIDUES * min(rest.top.total_degree(), 5):
                 self.case.split_residues(index, int(fmpz(modulus).factor()[0][0]))
             limits = (unknown(index), opposite(unknown(index, 1, -modulus)))
             if not all(map(self.case.implies, limits)):

@@ -70,7 +70,7 @@ class Case:
         return _forms(self.bounds)
 
     def progressions(self) -> dict[str, tuple[int, int, int]]:
-        """For readers: the variables that are m*u + r for an unknown u of their own, as (u, m, r)."""
+        """For readers: (u, m, r) for a variable that is m*u + r, with an unknown u of its own."""
         found: dict[int, tuple[str, int, int]] = {}
         for name, form in self.variables.items():
             if len(used := [index for index, n in enumerate(form[:-1]) if n]) == 1:

@@ -10,7 +10,7 @@ from corrigenda.kernel.indices.affine import parts_of, tidy
 from corrigenda.kernel.indices.cases import can_unfold
 from corrigenda.kernel.indices.definedness import ARITHMETIC
 from corrigenda.kernel.indices.entries import body_of, formulas, recursion
-from corrigenda.language.terms import ONE, is_total, substitute, subterms
+from corrigenda.language.terms import ONE, ZERO, is_total, substitute, subterms, transform
 from corrigenda.language.tree import BINDERS, Definition, Kind, Op, Term
 
 _MAX_UNFOLDED = 20
@@ -51,6 +51,24 @@ def parts_of_call(call: Term) -> tuple[Definition, tuple[Term, ...]]:
 
 def children(call: Term) -> list[Term]:
     return calls_in(body_of(call))
+
+
+def recurrence(call: Term) -> Term:
+    """The case of the call's definition that makes further calls."""
+    body = body_of(call)
+    while body.op is Op.IF:
+        body = next((branch for branch in body.args[1:] if calls_in(branch)), body.args[-1])
+    return body
+
+
+def weight(call: Term, child: Term) -> Term:
+    """What a linear recurrence multiplies one of its calls by."""
+
+    def selected(part: Term) -> Term:
+        found = calls_in(part) if part.op is call.op else []
+        return (ONE if found == [child] else ZERO) if found else part
+
+    return transform(recurrence(call), selected)
 
 
 def position(call: Term) -> tuple[_Family, tuple[Fraction, ...]]:

@@ -16,6 +16,7 @@ from corrigenda.kernel.indices.affine import tidy
 from corrigenda.language.terms import ZERO, is_integer, is_total, node, variable
 from corrigenda.language.tree import Kind, Op, Term
 from corrigenda.search.indices.calls import children, parts_of_call
+from corrigenda.search.indices.lemmas import used_at
 from corrigenda.search.prover import Prover
 
 _ROWS = 7
@@ -34,15 +35,7 @@ def edge_lemmas(
             entry = call.with_args(*call.args[:-2], _ROW, _COLUMN)
             places.setdefault(entry, []).append(dict(zip("nk", indices, strict=True)))
     return [
-        {
-            "variables": lemma.variables,
-            "conditions": lemma.conditions,
-            "left": lemma.left,
-            "right": lemma.right,
-            "at": at,
-        }
-        for entry, at in places.items()
-        for lemma in _proved(goal, prover, entry)
+        used_at(lemma, at) for entry, at in places.items() for lemma in _proved(goal, prover, entry)
     ]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from corrigenda.kernel.goal import Goal, Step
@@ -26,13 +26,13 @@ from corrigenda.search.indices.calls import (
     reducible,
 )
 from corrigenda.search.indices.edges import edge_lemmas
+from corrigenda.search.indices.lemmas import Point
 from corrigenda.search.indices.recursion import first_that_works
 from corrigenda.search.prover import Prover
 
 _MAX_ORDER = 6
 
-_Point = Mapping[str, Term]
-_Plan = tuple[Term, list[_Point]]
+_Plan = tuple[Term, list[Point]]
 """A measure, and the points at which the hypothesis is used."""
 
 
@@ -81,7 +81,7 @@ def _along_recursions(difference: Term, atoms: list[Term]) -> Iterator[_Plan]:
                 yield measure, points
 
 
-def _matching(indices: tuple[Term, ...], targets: tuple[Term, ...]) -> _Point | None:
+def _matching(indices: tuple[Term, ...], targets: tuple[Term, ...]) -> Point | None:
     point: dict[str, Term] = {}
     for index, target in zip(indices, targets, strict=True):
         if index != target:

@@ -6,10 +6,11 @@ from functools import reduce
 
 from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.kernel.indices.affine import tidy
-from corrigenda.kernel.indices.entries import body_of, formulas
-from corrigenda.language.terms import ONE, ZERO, node, replace, substitute, transform, variable
+from corrigenda.kernel.indices.entries import formulas
+from corrigenda.language.terms import node, replace, substitute, variable
 from corrigenda.language.tree import Kind, Op, Term
-from corrigenda.search.indices.calls import calls_in, children, parts_of_call
+from corrigenda.search.indices.calls import calls_in, children, parts_of_call, weight
+from corrigenda.search.indices.lemmas import used_at
 from corrigenda.search.indices.recursion import by_cases
 from corrigenda.search.indices.termwise import by_terms
 from corrigenda.search.prover import Prover, step
@@ -43,12 +44,7 @@ def _by_induction(goal: Goal, prover: Prover, total: Term, other: Term, entry: T
     middle = reduce(Term.__add__, (_share(total, entry, child) for child in children(entry)))
     for start in range(1, _LATEST_START + 1):
         lemma = Goal(goal.variables, (node(Op.LE, start, row),), total, earlier)
-        described = {"conditions": lemma.conditions, "left": total, "right": earlier}
-        arguments = {
-            "measure": row,
-            "at": [back],
-            "lemmas": [{"variables": [name], **described, "at": [{}]}],
-        }
+        arguments = {"measure": row, "at": [back], "lemmas": [used_at(lemma)]}
         try:
             _, *others = prover.goals(goal, "induction_by_cases", **arguments)
             first = prover.apply(lemma, "via", [by_cases, by_terms], middle=middle)
@@ -60,14 +56,5 @@ def _by_induction(goal: Goal, prover: Prover, total: Term, other: Term, entry: T
 
 def _share(total: Term, entry: Term, child: Term) -> Term:
     """The part of the sum that comes from one term of the recurrence."""
-    recurrence = body_of(entry)
-    while recurrence.op is Op.IF:
-        recurrence = next(branch for branch in recurrence.args[1:] if calls_in(branch))
-
-    def selected(part: Term) -> Term:
-        is_call = part.op is entry.op and calls_in(part)
-        return (ONE if is_call == [child] else ZERO) if is_call else part
-
-    weight = transform(recurrence, selected)
-    body = replace(total.args[0], entry, weight * child)
+    body = replace(total.args[0], entry, weight(entry, child) * child)
     return total.with_args(body, *map(tidy, total.args[1:]))

@@ -77,10 +77,28 @@ def by_terms(goal: Goal, prover: Prover) -> Step | None:
         return None
     attempts = [*_single(sums, _has_rest(difference)), *_nested(sums), *_folded(sums)]
     try:
-        return first_that_works(goal, prover, "termwise", attempts)
+        useful = (each for each in attempts if _removes_a_sum(goal, prover, each))
+        return first_that_works(goal, prover, "termwise", useful)
     except Rejected:
         # Most true identities do not hold term by term, so this says nothing about the claim.
         return None
+
+
+def _removes_a_sum(goal: Goal, prover: Prover, arguments: dict[str, Any]) -> bool:
+    """Without this, a comparison that fails would be compared term by term again, for ever."""
+    with suppress(Rejected):
+        rest = (
+            each for each in prover.goals(goal, "termwise", **arguments) if each.left != each.right
+        )
+        return max(map(_nesting, rest), default=0) < _nesting(goal)
+    return False
+
+
+def _nesting(goal: Goal) -> int:
+    def depth(term: Term) -> int:
+        return max((1 + depth(each.args[0]) for each in _sums(term)), default=0)
+
+    return depth(formulas(goal.left - goal.right))
 
 
 def _sums(term: Term) -> Iterator[Term]:
