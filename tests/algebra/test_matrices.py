@@ -130,12 +130,13 @@ def test_determinants_with_a_parameter(entries):
 @given(st.lists(numbers, min_size=9, max_size=9), st.booleans())
 def test_ldl(moments, as_hankel):
     matrix = hankel(Series.of(moments))
-    lower, pivots = (matrix if as_hankel else matrix * 1).ldl()
+    matrix = matrix if as_hankel else matrix * 1
     plain = [moments[i : i + 5] for i in range(5)]
     if not all(naive.determinant([row[:n] for row in plain[:n]]) for n in range(6)):
         with pytest.raises(Undefined, match="leading minor"):
-            lower.block(5)
+            matrix.ldl()[0].block(5)
         return
+    lower, pivots = matrix.ldl()
     factor = block(lower, 5)
     assert all(row[i:] == [1, *[0] * (4 - i)] for i, row in enumerate(factor))
     assert (
