@@ -25,8 +25,10 @@ def parts_of(term: Term) -> Parts:
             return combination((1, first), (1 if term.op is Op.ADD else -1, second))
         if term.op is Op.MUL and first.keys() <= {ONE}:
             return combination((first.get(ONE, 0), second))
+        if term.op is Op.MUL and second.keys() <= {ONE}:
+            return combination((second.get(ONE, 0), first))
         if second.keys() == {ONE}:
-            return combination((second[ONE] if term.op is Op.MUL else 1 / second[ONE], first))
+            return combination((1 / second[ONE], first))
     return {term: Fraction(1)}
 
 

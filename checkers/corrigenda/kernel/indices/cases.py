@@ -14,7 +14,7 @@ from corrigenda.kernel.arguments import Arguments
 from corrigenda.kernel.goal import Goal, Reduction, Rejected
 from corrigenda.kernel.indices import ratios
 from corrigenda.kernel.indices.definedness import goals_that_define, is_plainly_defined
-from corrigenda.kernel.indices.describe import Summary, leads, quoted, where
+from corrigenda.kernel.indices.describe import Summary, induction_heading, leads, quoted, where
 from corrigenda.kernel.indices.entries import formulas, recursion
 from corrigenda.kernel.indices.evaluation import Atoms, Evaluator
 from corrigenda.kernel.indices.numbers import Numbers, Sort
@@ -49,9 +49,7 @@ def induction_by_cases(goal: Goal, arguments: Arguments) -> Reduction:
     analysis = _analysis(goal, arguments)
     points = _points(goal, goal, arguments)
     analysis.facts += [_Fact(analysis.goal, point, measure) for point in points]
-    moves = (", ".join(f"`{show(value)}`" for value in point.values()) for point in points)
-    heading = f"By induction on `{show(measure)}`, from the statement at {' and at '.join(moves)}."
-    return analysis.reduction(heading)
+    return analysis.reduction(induction_heading(measure, goal.variables, points))
 
 
 @dataclass(frozen=True)
@@ -135,8 +133,9 @@ class _Analysis:
             heading += f" Write out {', '.join(f'`{show(call)}`' for call in self.unfold)}."
         lemmas = list(dict.fromkeys(fact.goal for fact in self.facts if fact.measure is None))
         goals = (*lemmas, *goals_that_define(self.goal, self.assumed))
-        uses = (f"Use the lemma `{lemma}`." for lemma in lemmas)
-        return Reduction(goals, (heading, *uses, *self.summary.lines()))
+        if lemmas:
+            heading += f" Use the lemma{'s' * (len(lemmas) > 1)} below."
+        return Reduction(goals, (heading, *self.summary.lines()))
 
     def _failures(self) -> list[tuple[Case, Stuck]]:
         failures: list[tuple[Case, Stuck]] = []
@@ -172,7 +171,7 @@ class _Analysis:
         left = here.value(goal.left)
         difference = _remainder(numbers, (left - right).top, known)
         if difference.is_zero():
-            self.summary.add(numbers, right, by_hypothesis=left != right)
+            self.summary.add(numbers, right, uses_facts=left != right)
             return
         for factor, _ in difference.factor()[1]:
             if form := ratios.linear_form(factor):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from corrigenda.kernel.indices import ratios
@@ -9,6 +10,8 @@ from corrigenda.kernel.indices.numbers import Numbers
 from corrigenda.kernel.indices.ratios import Ratio
 from corrigenda.kernel.indices.region import Case, negative, opposite, shifted
 from corrigenda.kernel.indices.solver import Form, satisfiable
+from corrigenda.language.printer import show
+from corrigenda.language.tree import Term
 
 _LISTED_CASES = 8
 _LONGEST_FORMULA = 200
@@ -22,8 +25,8 @@ class Summary:
 
     cases: list[tuple[Numbers, Ratio, bool]] = field(default_factory=list)
 
-    def add(self, numbers: Numbers, value: Ratio, by_hypothesis: bool) -> None:
-        self.cases.append((numbers, value, by_hypothesis))
+    def add(self, numbers: Numbers, value: Ratio, uses_facts: bool) -> None:
+        self.cases.append((numbers, value, uses_facts))
 
     def lines(self) -> list[str]:
         widest = sorted(self.cases, key=lambda each: -_dimension(each[0].case))
@@ -33,6 +36,19 @@ class Summary:
         return lines or ["The range is empty."]
 
 
+def induction_heading(
+    measure: Term, variables: Sequence[str], points: Sequence[Mapping[str, Term]]
+) -> str:
+    moved = [name for name in variables if any(name in point for point in points)]
+
+    def listed(point: Mapping[str, Term]) -> str:
+        text = ", ".join(f"`{show(point[name]) if name in point else name}`" for name in moved)
+        return f"({text})" if len(moved) > 1 else text
+
+    earlier = " and ".join(map(listed, points))
+    return f"By induction on `{show(measure)}`, from {earlier} to {listed({})}."
+
+
 def quoted(numbers: Numbers, value: Ratio, otherwise: str = "a long expression") -> str:
     if len(value.top) + len(value.bottom) > _MOST_TERMS:
         return otherwise
@@ -40,10 +56,9 @@ def quoted(numbers: Numbers, value: Ratio, otherwise: str = "a long expression")
     return f"`{text}`" if len(text) <= _LONGEST_FORMULA else otherwise
 
 
-def _line(numbers: Numbers, value: Ratio, by_hypothesis: bool) -> str:
-    outcome = f"both sides are {quoted(numbers, value, 'the same')}"
-    reason = ", by what is known" if by_hypothesis else ""
-    line = f"{where(numbers.case)}: {outcome}{reason}.".removeprefix(": ")
+def _line(numbers: Numbers, value: Ratio, uses_facts: bool) -> str:
+    verb = "this makes both sides" if uses_facts else "both sides are"
+    line = f"{where(numbers.case)}: {verb} {quoted(numbers, value, 'the same')}.".removeprefix(": ")
     return line[0].upper() + line[1:]
 
 

@@ -68,7 +68,8 @@ def weight(call: Term, child: Term) -> Term:
         found = calls_in(part) if part.op is call.op else []
         return (ONE if found == [child] else ZERO) if found else part
 
-    return transform(recurrence(call), selected)
+    multiple = transform(recurrence(call), selected)
+    return tidy(multiple) if is_total(multiple) else multiple
 
 
 def position(call: Term) -> tuple[_Family, tuple[Fraction, ...]]:
