@@ -161,7 +161,7 @@ def _with_plain_breaks(tokens: Sequence[Token]) -> Iterator[Token]:
         following = tokens[index + 1].text if index + 1 < len(tokens) else ""
         index = after_row_end(tokens, index) if text in ROW_ENDS else index + 1
         is_wide = text in ("\\hspace", "\\hfill") or (text in _SPACES and following in _SPACES)
-        if text in _BREAKS or is_wide:
+        if (text in _BREAKS and (text, following) != ("&", "=")) or is_wide:
             yield token.reading(_LINE_BREAK)
         if text == "\\coloneqq":
             yield token.reading("=")

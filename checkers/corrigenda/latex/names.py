@@ -48,6 +48,11 @@ class Definition:
     is_sequence: bool = False
     is_recursive: bool = False
 
+    @property
+    def is_placeholder(self) -> bool:
+        """Whether its letter is one that authors also use for any series, sequence or array."""
+        return self.origin is Origin.PAPER and bool(re.fullmatch(r"[abdfghuvABMTZ]\d*", self.name))
+
 
 @dataclass(frozen=True)
 class Expression:

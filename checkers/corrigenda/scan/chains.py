@@ -64,7 +64,7 @@ class Chains:
         self._failures: list[_Failure] = []
         self._mismatches: list[tuple[Match, Position, _Context]] = []
         self._equations: list[tuple[Equation, _Context]] = []
-        self.constrained: set[str] = set()
+        self.constrained = {"i"}  # It may be the imaginary unit.
 
     def check(self, readings: Sequence[Reading], clause: Clause) -> None:
         excused = None
@@ -102,7 +102,8 @@ class Chains:
         link = self.judge.link(first, second, position)
         context = self._context(left, right, clause)
         if not link.difference:
-            self._trust.confirm(context.reliances)
+            if not objections.is_abstract(first, second):
+                self._trust.confirm(context.reliances)
             self._record.add(link.claim)
             return False
         if first.sort is second.sort is Sort.NUMBER and not first.indices | second.indices:
@@ -194,7 +195,7 @@ class Chains:
         objection = objection or objections.to_parameters(
             parameters, figure.letters, context.clause, self.constrained
         )
-        if figure.layout.has_headers or len(figure.printed) < 3:
+        if figure.layout.has_headers or len(figure.printed) < 3 or match.wrong.get((0, 0)) == "0":
             objection = objection or "the matrix may not start at row and column 0"
         (row, column), value = min(match.wrong.items())
         where = f"in row {row}, column {column} of the matrix on line {figure.line}"

@@ -1,6 +1,6 @@
 """The printed matrices of a paper, and what the evidence has shown about their cells."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from corrigenda.language.figures import PrintedMatrix
@@ -24,7 +24,8 @@ class Correction:
 class Figure:
     """It is `settled` once a formula or an equation has borne out all its cells.
 
-    It `departs` if its sentence may say that it breaks a pattern on purpose.
+    It `departs` if its sentence may say that it breaks a pattern on purpose, and has a
+    `free_column` if it may say so of the first column.
     """
 
     matrix: PrintedMatrix
@@ -34,6 +35,7 @@ class Figure:
     checked: bool = False
     settled: bool = False
     departs: bool = False
+    free_column: bool = False
 
     def __post_init__(self) -> None:
         rows = self.matrix.rows
@@ -80,6 +82,18 @@ class Figure:
             raise Unreadable("only the determinant of a square matrix of numbers is read")
         listed = ", ".join(f"[{', '.join(map(str, row))}]" for row in rows)
         return Expression(f"det([{listed}], {len(rows)})", Sort.NUMBER)
+
+    def may_differ_in(self, cells: Collection[Cell]) -> bool:
+        """Whether it may be meant to differ there from a pattern, or from a matrix near it."""
+        in_first_column = any(column == 0 for _, column in cells)
+        return (self.departs and bool(cells)) or (self.free_column and in_first_column)
+
+    def is_a_variant(self, cells: Collection[Cell]) -> bool:
+        """Members of a family often differ in their corner, and production matrices below it."""
+        top = self.printed[0]
+        is_production = len(top) > 2 and top[1] != "0" and top[2] == "0"
+        is_in_corner = (0, 0) in cells or (is_production and (1, 0) in cells)
+        return is_in_corner or self.may_differ_in(cells)
 
     def is_left_blank(self, cell: Cell) -> bool:
         """A blank at the end of a row may be a value that was not printed, rather than a zero."""

@@ -55,7 +55,7 @@ class Nearby:
                 if not match.wrong:
                     self._comparisons.accept(match, subject.line)
                     return
-                is_near = match.speaks_for_itself and not figure.departs
+                is_near = match.speaks_for_itself and not figure.may_differ_in(match.wrong)
                 if is_near and not self._comparisons.blames_the_formula(match):
                     near.append((match, subject))
         if near:
@@ -88,7 +88,7 @@ class Nearby:
                 if not wrong:
                     self._accept(listing, subject, wrong, clause)
                     return True
-                if _is_a_slip(texts, wrong, is_tied):
+                if _is_a_slip(texts, wrong, is_tied) and not prose.tells_of_a_departure(clause):
                     near.append((subject, wrong))
         if near:
             self._accept(listing, *min(near, key=lambda pair: len(pair[1])), clause)

@@ -14,6 +14,7 @@ PARTICULAR = "its letters may stand for particular values"
 _TO_SOLVE = "it may be an equation to solve, or a condition"
 _POLYNOMIAL = re.compile(r"(?:[-+*^ x\d]|/\d)+")
 _MONOMIAL = re.compile(r"-?(?:\d+\*)?x(?:\^\d+)?")
+_CONCRETE = re.compile(r"[-+] (?:\d+\*)?x\b(?!\*[A-Za-z])|x(?:\^\d+)? [-+]|(?<![\w^])(?:[2-9]|1\d)")
 _OPERATION = re.compile(r"riordan\(|reversion\(|derivative\(")
 _GENERAL_TERM = re.compile(r"sum\(|coeff\(|\[n,k\]")
 
@@ -46,6 +47,8 @@ def to_formulas(
     parameters = (side.rests_on(Origin.PARAMETER) for side in (left, right))
     if objection := to_parameters(next(parameters), next(parameters), clause, constrained):
         return objection
+    if is_abstract(left, right):
+        return "it may be a condition on any series or array with these names"
     if left.indices or right.indices:
         return _to_identity(left, right, clause)
     if left.sort is Sort.MATRIX:
@@ -57,6 +60,14 @@ def to_formulas(
     if not left.sort is right.sort is Sort.SERIES:
         return "it may be an equation to solve, or count from another index"
     return None if left.is_cut_off or right.is_cut_off else _to_series(left, right, degree, clause)
+
+
+def is_abstract(left: Expression, right: Expression) -> bool:
+    """As `f(f(x)) = x` is: nothing in it but placeholders says which objects it is about."""
+    is_concrete = (
+        left.is_cut_off or right.is_cut_off or _CONCRETE.search(f"{left.text} = {right.text}")
+    )
+    return not is_concrete and any(use.is_placeholder for use in left.uses + right.uses)
 
 
 def _to_series(
@@ -82,7 +93,8 @@ def _to_identity(left: Expression, right: Expression, clause: Clause) -> str | N
     """Only a sum, a coefficient or an entry leaves no doubt that it is meant for all large n."""
     is_identity = _GENERAL_TERM.search(f"{left.text} {right.text}")
     has_plain_range = left.indices == right.indices and left.indices in ({"n"}, {"n", "k"})
-    if not (is_identity and has_plain_range):
+    is_restricted = len(left.indices) > 1 and prose.has_a_side_condition(clause)
+    if is_restricted or not (is_identity and has_plain_range):
         return "the range of its indices is not known"
     return _TO_SOLVE if prose.is_conditional(clause) or prose.is_posed(clause) else None
 

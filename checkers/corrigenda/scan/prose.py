@@ -17,11 +17,13 @@ _DENIALS = _any_of(
 _DEPARTURES = re.compile(
     r"\b(?:(?:not|non|no longer|almost|nearly|quasi)(?: -| quite| an?)* ?"
     r"(?:symmetric|Toeplitz|Hankel|(?<=a )Riordan)"
-    r"|asymmetric|perturb|changing|changed|replac|altering|altered|except|apart from|but for)",
+    r"|asymmetric|perturb|changing|changed|replac|altering|altered|except|apart from|but for"
+    r"|not the same|differs)",
     re.IGNORECASE,
 )
 _PROBLEMS = _any_of(r"solv\w+ solutions? equations? roots? replac\w+ substitut\w+ set(?:ting)?")
 _CONDITIONS = _any_of(r"if iff when(?:ever)? suppose assum\w+ provided requir\w+ must cases? such")
+_SIDE_CONDITION = re.compile(rf"~|\b(?:for|with|where) \{FORMULA}", re.IGNORECASE)
 _PARITIES = _any_of("odd even prime multiples? divisible otherwise")
 _PLAIN_WORDS = _any_of(
     "the this thus then now hence so therefore for example instance we have consider that note"
@@ -53,6 +55,11 @@ def tells_of_a_departure(clause: Clause) -> bool:
     return bool(_DEPARTURES.search(_sentence(clause)))
 
 
+def frees_a_column(clause: Clause) -> bool:
+    """An almost-Riordan array may have any first column."""
+    return bool(re.search(r"almost(?: -)? Riordan", _sentence(clause), re.IGNORECASE))
+
+
 def is_posed(clause: Clause) -> bool:
     """Whether the formula may be an equation to solve, or a substitution."""
     return bool(_PROBLEMS.search(_sentence(clause)))
@@ -60,6 +67,11 @@ def is_posed(clause: Clause) -> bool:
 
 def is_conditional(clause: Clause) -> bool:
     return bool(_CONDITIONS.search(_sentence(clause)) or _PARITIES.search(_sentence(clause)))
+
+
+def has_a_side_condition(clause: Clause) -> bool:
+    """As in "for k > n/2" or "with n = 2k"."""
+    return bool(_SIDE_CONDITION.search(f"{clause.lead} {clause.rest}"))
 
 
 def is_plain(words: str) -> bool:

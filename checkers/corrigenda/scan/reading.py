@@ -71,6 +71,7 @@ class _Reader:
         for figure, place in shown:
             figure.passage = self.clauses[place].passage
             figure.departs = prose.tells_of_a_departure(self.clauses[place])
+            figure.free_column = prose.frees_a_column(self.clauses[place])
         for place in in_order_of_need(self.clauses):
             clause = self.clauses[place]
             variable = shapes.series_variable(side.node for side in clause.sides if side.node)
@@ -173,7 +174,9 @@ class _Reader:
         if formulas:
             self.add_formula(clause.sides[0], formulas[0], place, None)
         if len(sides.heads) == len(values) == 1 and formulas and _is_rational(formulas[0]):
-            self.subjects.add_value(place, sides.heads[0][0].key[0], formulas[0].text)
+            self.subjects.add_value(
+                place, clause.passage, sides.heads[0][0].key[0], formulas[0].text
+            )
         for listing in sides.listings:
             self.add_listing(listing, place, formulas)
         if len(sides.heads) == len(clause.sides):

@@ -62,9 +62,9 @@ def _compare_copies(figures: Sequence[Figure]) -> None:
             (d, o) for o in others[:_COPIES_COMPARED] if (d := _differences(figure, o)) is not None
         ]
         differences, original = min(copies, key=lambda pair: len(pair[0]), default=(None, figure))
-        if differences is None or len(differences) > 1 or (0, 0) in differences:
+        if differences is None or len(differences) > 1 or figure.is_a_variant(differences):
             continue
-        if not (differences and figure.departs) and not any(map(figure.is_left_blank, differences)):
+        if not any(map(figure.is_left_blank, differences)):
             reason = f"the matrix on line {original.line} has this value, and is otherwise the same"
             figure.corrections |= {c: Correction(value, reason) for c, value in differences.items()}
             figure.checked = figure.settled = True
@@ -91,7 +91,7 @@ def _check_structure(figure: Figure, sandbox: Sandbox, record: Record) -> None:
         return
     if structure is None or any(figure.is_left_blank(cell) for cell, _ in structure.corrections):
         return
-    if structure.corrections and figure.departs:
+    if figure.may_differ_in([cell for cell, _ in structure.corrections]):
         reason = f"it is nearly {structure.name}, but its sentence may mean it so"
         record.skip(figure.matrix.position, reason, "matrix")
         return

@@ -57,7 +57,7 @@ class Subjects:
         self._names = names
         self._all: list[Subject] = []
         self._families: list[Subject] = []
-        self._values: dict[int, tuple[str, str]] = {}
+        self._values: dict[tuple[int, int], tuple[str, str | None]] = {}
         self._general_terms: dict[tuple[str, str], Expression] = {}
 
     def add(self, subject: Subject) -> None:
@@ -70,14 +70,18 @@ class Subjects:
             if formula.rests_on(Origin.PARAMETER):
                 insort(self._families, subject, key=lambda each: each.place)
 
-    def add_value(self, place: int, symbol: str, value: str) -> None:
+    def add_value(self, place: int, passage: int, symbol: str, value: str) -> None:
         """Note a clause such as the one in "For r = 2 we get"."""
-        self._values[place] = self._names.parameter(symbol).name, value
+        name = self._names.parameter(symbol).name
+        # After "r = 1 and r = 2", either may be meant.
+        is_second = self._values.get((passage, place - 1), ("", ""))[0] == name
+        self._values[passage, place] = name, None if is_second else value
 
-    def _special_cases(self, place: int) -> Iterator[Subject]:
+    def _special_cases(self, place: int, passage: int) -> Iterator[Subject]:
         """The last formulas with parameters, at the values that the text has just given them."""
-        recent = range(place - _CLAUSES_BEFORE, place)
-        values = dict(self._values[each] for each in recent if each in self._values)
+        recent = [(passage, each) for each in range(place - _CLAUSES_BEFORE, place)]
+        latest = dict(self._values[each] for each in recent if each in self._values)
+        values = {name: value for name, value in latest.items() if value}
         end = bisect_right(self._families, place, key=lambda each: each.place) if values else 0
         for each in reversed(self._families[max(0, end - _MOST_CANDIDATES) : end]):
             if given := each.formula.rests_on(Origin.PARAMETER) & values.keys():
@@ -90,7 +94,7 @@ class Subjects:
             bisect_right(self._all, limit, key=lambda each: each.place)
             for limit in (place - _CLAUSES_BEFORE, place - 1, place + after)
         )
-        yield from islice(self._special_cases(place), 2)
+        yield from islice(self._special_cases(place, clause.passage), 2)
         seen = set()
         for subject in (*reversed(self._all[start:middle]), *self._all[middle:end]):
             is_new = subject.formula.text not in seen and subject.place != place

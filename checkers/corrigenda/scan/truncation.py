@@ -91,8 +91,20 @@ class Arithmetic:
             case Step.SUM:
                 return overlap(self.extent(finite.parts[0]), last)
             case Step.PRODUCT:
-                return _multiplied(self.extent(finite.parts[0]), last)
+                whole = _multiplied(self.extent(finite.parts[0]), last)
+                cut = self._cut_rows(finite.parts[0])
+                return replace(whole, known=frozenset(c for c in whole.known if c[0] not in cut))
         return last
+
+    def _cut_rows(self, factor: Finite) -> range:
+        """Where rows grow faster than a triangle's, those that reach the edge may go on."""
+        block = self._printed[factor.number] if factor.step is Step.PRINTED else [[0]]
+        reach_edge = [bool(row[-1]) for row in block]
+        first = reach_edge.count(False)
+        is_staircase = len(block[0]) >= _SMALLEST_WITH_A_BAND and reach_edge == sorted(reach_edge)
+        return (
+            range(first, len(block)) if is_staircase and 0 < first < len(block[0]) - 2 else range(0)
+        )
 
 
 def _all(rows: int, columns: int) -> frozenset[Cell]:

@@ -2,7 +2,7 @@
 
 Papers reuse letters, often with no formula that says so. A definition is trusted in the scene
 where it is made, in a scene where some equation bears it out, and everywhere if the paper never
-gives its letter another meaning.
+gives its letter another meaning, unless that letter is a placeholder such as g.
 """
 
 from collections import Counter
@@ -76,6 +76,8 @@ class Trust:
             history = self._histories[definition]
             is_constant = self._meanings[history.key] == 1 and not scene[1]
             travels = history.is_general or len(history.scenes) > 1
+            if definition.is_placeholder and not history.proper_names:
+                travels = len(history.scenes) > 2
             if scene not in history.scenes and not (is_constant and travels):
                 line = definition.position.line if definition.position else 0
                 return f"a name may no longer mean what it did on line {line}"
