@@ -11,6 +11,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from corrigenda.kernel.series.algebraic import is_polynomial, listed
 from corrigenda.kernel.series.factorials import ordinary, without_factorials
 from corrigenda.kernel.series.field import Element
 from corrigenda.kernel.series.pieces import Piece, Powers, Source, cells, few_cases
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from corrigenda.kernel.series.algebra import Algebra
 
 MAX_POWER = 12
+MAX_SHORT_POLYNOMIAL = 4
 
 
 def generating_function(
@@ -217,7 +219,10 @@ class _Reader(Region):
         self.exclude(plain.negative(valuation), "a coefficient is taken of a series with a pole")
         source = Source((position - valuation,), piece.factor / field.x**start, units)
         if units or not field.is_free_of(source.series, X):
-            for case in plain.where(integers=[position]):
+            # Where a short polynomial ends, so does a factorial that multiplies its coefficients.
+            size = len(listed(source.series)) if not units and is_polynomial(source.series) else 0
+            ends = [valuation + size - 1 - position] if 0 < size <= MAX_SHORT_POLYNOMIAL else []
+            for case in plain.where(*ends, integers=[position]):
                 yield replace(case.region, powers=scalars, sources=(*piece.sources, source))
         else:
             for case in plain.where(position - valuation, valuation - position):
