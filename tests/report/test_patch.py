@@ -52,6 +52,8 @@ def test_no_other_byte_changes(tmp_path, encoding, newline, ending):
         (r"r \left(r + 1\right) & 3", "2*r^10 + alpha", r"2 r^{10} + \alpha & 3"),
         (r"a_{1}", "a(12)", r"a_{12}"),
         (r"1{,}234", "1243", "1243"),
+        ("1,234 & 5", "12345", "12,345 & 5"),
+        (r"50\,000", "7", "7"),
         ("−12", "5", "5"),
         (r"& 3", "7", r"7 & 3"),
         ("12 % was 13\n", "7", "7 % was 13\n"),

@@ -117,20 +117,33 @@ class Naming:
         clause, old, new = setting.clause, name.value, reading.value
         meaning = self._names.meanings.get(head.key)
         is_current = meaning is not None and self._trust.is_current(meaning, clause)
-        if isinstance(new, Expression) and isinstance(old, Expression) and self._reverted(head):
-            link = self._chains.judge.link(old, new, reading.side.position)
-            if link.difference and not (link.degree and prose.keeps_its_subject(clause)):
-                return False
+        if isinstance(new, Finite):
+            return self._is_printed_again(name, reading, new, setting, is_current)
+        if isinstance(old, Finite):
+            return False
+        family = meaning or self._names.meanings.get((head.symbol, len(head.indices)))
+        lines = family.statements.splitlines() if family else []
+        is_verbatim = any(x.endswith((f" = {new.text}", f" = gf({new.text})")) for x in lines)
+        if is_verbatim and not head.indices:
+            return True
+        if meaning and not is_verbatim and self._trust.has_lapsed(meaning, clause):
+            return False
+        link = self._chains.judge.link(old, new, reading.side.position)
+        if self._reverted(head):
+            is_a_slip = bool(link.degree) and prose.keeps_its_subject(clause)
+        else:
+            is_a_slip = (
+                is_current and bool(new.degree) and (link.degree or 0) >= _TERMS_THAT_IDENTIFY
+            )
+        agrees = link.difference is None or is_a_slip
+        if agrees and not is_verbatim:
             self._chains.check([name, reading], clause)
-            return True
-        if isinstance(new, Expression):
-            if isinstance(old, Finite) or not self._same_formula(old, reading, new, is_current):
-                return False
-            family = meaning or self._names.meanings.get((head.symbol, len(head.indices)))
-            lines = family.statements.splitlines() if family else []
-            if not any(line.endswith((f" = {new.text}", f" = gf({new.text})")) for line in lines):
-                self._chains.check([name, reading], clause)
-            return True
+        return agrees
+
+    def _is_printed_again(
+        self, name: Reading, reading: Reading, new: Finite, setting: Setting, is_current: bool
+    ) -> bool:
+        clause, old = setting.clause, name.value
         if isinstance(old, Expression) and old.sort is not Sort.MATRIX:
             return False
         if isinstance(old, Expression) and new.step is Step.PRINTED:
@@ -149,13 +162,6 @@ class Naming:
                 name, replace(reading, caveat=None if is_meant else RENAMED), clause
             )
         return agrees
-
-    def _same_formula(
-        self, old: Expression, reading: Reading, new: Expression, is_current: bool
-    ) -> bool:
-        link = self._chains.judge.link(old, new, reading.side.position)
-        is_a_slip = is_current and bool(new.degree) and (link.degree or 0) >= _TERMS_THAT_IDENTIFY
-        return link.difference is None or is_a_slip
 
     def rebind(
         self, head: Head, side: Side, others: Sequence[Side], setting: Setting

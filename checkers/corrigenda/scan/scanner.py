@@ -1,8 +1,8 @@
 """A whole scan: formulas first, then equations, and structure for what they leave open."""
 
-from collections import defaultdict
+import gc
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from corrigenda.language.errors import Position
 from corrigenda.latex import Paper, read_paper
 from corrigenda.latex.characters import plain_text
 from corrigenda.latex.clauses import clauses_of
+from corrigenda.scan.copies import compare_copies
 from corrigenda.scan.figures import Correction, Figure, rivalry
 from corrigenda.scan.reading import read_clauses
 from corrigenda.scan.record import Record
@@ -17,8 +18,7 @@ from corrigenda.scan.results import Counts, ScanReport, Skipped
 from corrigenda.scan.sandbox import Sandbox, Unanswered
 from corrigenda.scan.structure import structure_of
 
-_COPIES_COMPARED = 12
-_VARIETY_OF_A_COPY = 4
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 @dataclass(frozen=True)
@@ -36,51 +36,29 @@ def scan_paper(path: Path, sandbox: Sandbox | None = None) -> ScanReport:
     return report_of(examine(path, sandbox or Sandbox()))
 
 
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """A long paper makes millions of tokens that all stay in use, and few cycles."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@_seldom_collecting()
 def examine(path: Path, sandbox: Sandbox) -> Examination:
     paper = read_paper(path)
     matrices = list(map(Figure, paper.matrices, paper.layouts))
     tables = list(map(Figure, paper.tables, paper.table_layouts))
     with closing(sandbox):
         record = read_clauses(clauses_of(paper), matrices, sandbox)
-        _compare_copies(matrices)
+        compare_copies(matrices)
         for figure in (*matrices, *tables):
             if not (figure.settled or figure.problem):
                 _check_structure(figure, sandbox, record)
     return Examination(paper, [*matrices, *tables], record)
-
-
-def _compare_copies(figures: Sequence[Figure]) -> None:
-    """A matrix that a passage prints again is borne out by its settled copy."""
-    settled: dict[int | None, list[Figure]] = defaultdict(list)
-    for figure in (each for each in figures if each.settled):
-        settled[figure.passage].append(figure)
-    for figure in (each for each in figures if not (each.settled or each.problem)):
-        if not settled[figure.passage] or figure.variety() < _VARIETY_OF_A_COPY:
-            continue
-        others = sorted(settled[figure.passage], key=lambda each: abs(each.line - figure.line))
-        copies = [
-            (d, o) for o in others[:_COPIES_COMPARED] if (d := _differences(figure, o)) is not None
-        ]
-        differences, original = min(copies, key=lambda pair: len(pair[0]), default=(None, figure))
-        if differences is None or len(differences) > 1 or figure.is_a_variant(differences):
-            continue
-        if not any(map(figure.is_left_blank, differences)):
-            reason = f"the matrix on line {original.line} has this value, and is otherwise the same"
-            figure.corrections |= {c: Correction(value, reason) for c, value in differences.items()}
-            figure.checked = figure.settled = True
-
-
-def _differences(figure: Figure, other: Figure) -> dict[tuple[int, int], str] | None:
-    ours, theirs = figure.texts, other.texts
-    if (len(ours), len(ours[0])) != (len(theirs), len(theirs[0])) or figure.letters:
-        return None
-    return {
-        (i, j): value
-        for i, row in enumerate(theirs)
-        if row != ours[i]
-        for j, value in enumerate(row)
-        if value and ours[i][j] not in (value, None)
-    }
 
 
 def _check_structure(figure: Figure, sandbox: Sandbox, record: Record) -> None:

@@ -48,7 +48,7 @@ def structure_of(texts: Texts, endless: bool) -> Structure | None:
     block = leading_block(texts)
     if len(block) < _SMALLEST or len(block[0]) < _SMALLEST:
         return None
-    readings = [*_patterns(block, endless), *_riordan_readings(block)]
+    readings = [*_riordan_readings(block), *_patterns(block, endless)]
     exact = [reading for reading in readings if reading.ways == [{}]]
     # Of the exact structures, only a symmetry leaves room for a stronger one that nearly holds.
     if strong := [reading for reading in exact if "symmetric" not in reading.name]:
@@ -62,7 +62,7 @@ def structure_of(texts: Texts, endless: bool) -> Structure | None:
     rivals = [
         c for o in others if len(o.corrections) == len(best.corrections) for c in o.corrections
     ]
-    return replace(best, rivals=(*best.rivals, *(cell for cell, _ in rivals)))
+    return replace(best, rivals=tuple(dict.fromkeys([*best.rivals, *(cell for cell, _ in rivals)])))
 
 
 def _left_aligned(texts: Texts) -> Texts | None:

@@ -70,6 +70,10 @@ class Trust:
         history = self._histories[definition]
         return (clause.passage, history.doubts) in history.scenes
 
+    def has_lapsed(self, definition: Definition, clause: Clause) -> bool:
+        """Whether it has been stated only in other examples."""
+        return not (self._histories[definition].is_general or self.is_current(definition, clause))
+
     def objection(self, reliances: Iterable[Reliance]) -> str | None:
         """Why a failure may be the reading's fault. Ask once the whole paper has been read."""
         for definition, scene in sorted(reliances, key=lambda each: each[0].name):
