@@ -19,6 +19,8 @@ sequence u
 sequence e even
 matrix G
 let f(n) = [n >= 0]*(n^2 - 3)/(n + 1)
+let g(0, n) = 1
+let g(k, n) = binomial(n, k) + [k < 3]*f(k)/(n + 2)
 let T[n,k] = n - 2*k + 1 if k <= n + 1
 """
 
@@ -50,6 +52,7 @@ class Writer:
             *(i, j, "1", "3", "0", f"f({i})", f"T[{i},{j}]", f"factorial(abs({whole}))"),
             *(f"binomial({i}, {j})", f"binomial({whole}, {j})", f"min({i}, {j})", f"({i} mod 3)"),
             *(f"(-1)^{whole}", f"2^{whole}", f"0^abs({whole})", f"max({i}, {j})"),
+            *(f"g({i}, {j})", f"g({whole}, {self.linear(names)})"),
         )
 
     def number(self, names, depth):

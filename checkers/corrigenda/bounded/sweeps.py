@@ -18,9 +18,10 @@ from corrigenda.algebra.symbols import Scalar
 from corrigenda.algebra.vectors import ends
 from corrigenda.bounded import columns
 from corrigenda.bounded.columns import Numbers
+from corrigenda.bounded.facts import facts_of
 from corrigenda.bounded.operations import Operation, coefficient, matrix_entry, operation_of
 from corrigenda.bounded.values import Code, Environment, Sweep
-from corrigenda.language.terms import integer_value
+from corrigenda.language.terms import integer_value, is_total, substitute, subterms
 from corrigenda.language.tree import Kind, Op, Term
 
 if TYPE_CHECKING:
@@ -63,6 +64,9 @@ def _by_operation(compiler: Compiler, term: Term, name: str) -> Sweep:
             return _along(compiler, _row_entries, term, name)
         case Op.CALL if len(term.args) == 1:
             return _mapped(compiler, compiler.function(term.value).__getitem__, term, name)
+        case Op.CALL if _is_plain_formula(term):
+            arguments = dict(zip(term.value.variables, term.args, strict=True))
+            return compiler.sweep(substitute(term.value.body, arguments), name)
         case Op.ARBITRARY:
             return _mapped(compiler, compiler.arbitrary(term.value), term, name)
     operation = operation_of(term)
@@ -72,6 +76,16 @@ def _by_operation(compiler: Compiler, term: Term, name: str) -> Sweep:
     ):
         return _mapped(compiler, operation, term, name)
     return _one_by_one(compiler, term, name)
+
+
+def _is_plain_formula(call: Term) -> bool:
+    """Whether a call is quicker written out than remembered, and then means the same."""
+    body = call.value.body
+    return (
+        not (call.value.recursive or facts_of(body).is_costly)
+        and all(map(is_total, call.args))
+        and not any(part.op is Op.CALL and len(part.args) > 1 for part in subterms(body))
+    )
 
 
 def compile_selection(compiler: Compiler, condition: Term, name: str) -> Selection:
