@@ -43,6 +43,15 @@ def cleared(vectors: Sequence[Mapping[Row, Ratio]]) -> list[dict[Row, Poly]]:
     return [{key: r.top * (scales[key] / r.bottom) for key, r in v.items()} for v in vectors]
 
 
+def residue(ratio: Ratio) -> nmod:
+    return _image(ratio.top) / _image(ratio.bottom)
+
+
+def are_independent(residues: Sequence[Sequence[nmod]]) -> bool:
+    """If these vectors are, so are the vectors that they are images of."""
+    return len(_echelon(residues)[1]) == len(residues)
+
+
 def _image(polynomial: Poly) -> nmod:
     if polynomial.is_zero():
         return nmod(0, _PRIME)

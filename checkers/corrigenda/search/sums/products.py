@@ -7,7 +7,7 @@ from functools import lru_cache, reduce
 from operator import add, mul, neg, pow, sub, truediv
 from typing import Any
 
-from corrigenda.kernel.goal import Goal, Step
+from corrigenda.kernel.goal import Goal, Rejected, Step
 from corrigenda.kernel.indices.entries import new_variables
 from corrigenda.kernel.sums.forms import put, tidy
 from corrigenda.language.terms import (
@@ -36,8 +36,16 @@ class _NoClosedForm(Exception):
 def by_closed_forms(goal: Goal, prover: Prover) -> Step | None:
     outermost = list(dict.fromkeys(_binders(tidy(goal.left - goal.right))))
     products = [each for each in outermost if each.op is Op.PRODUCT and _closed(each) != each]
-    if products:
-        return _replace_products(goal, prover, products)
+    forward = []
+    for product in products:
+        # A closed form holds down to the first empty product, and no further.
+        test = node(Op.LE, tidy(product.args[1] - 1), product.args[2])
+        if _always(goal, prover, test):
+            forward.append(product)
+        elif not _always(goal, prover, node(Op.NOT, test)):
+            return prover.apply(goal, "split", condition=test)
+    if forward:
+        return _replace_products(goal, prover, forward)
     for whole in _binders(goal.left - goal.right):
         if whole.op is Op.SUM and contains(whole.args[0], Op.PRODUCT):
             (name,) = new_variables(goal, whole.value)
@@ -45,6 +53,14 @@ def by_closed_forms(goal: Goal, prover: Prover) -> Step | None:
             if (closed := transform(summand, _closed)) != summand:
                 return prover.apply(goal, "rewrite_summand", sum=whole, index=name, summand=closed)
     return None
+
+
+def _always(goal: Goal, prover: Prover, condition: Term) -> bool:
+    try:
+        prover.goals(goal.showing(condition), "cases")
+    except Rejected:
+        return False
+    return True
 
 
 def _replace_products(goal: Goal, prover: Prover, products: list[Term]) -> Step:

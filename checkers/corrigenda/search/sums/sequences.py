@@ -13,7 +13,7 @@ from corrigenda.language.terms import ZERO, definitions_used
 from corrigenda.language.tree import Term
 from corrigenda.search.sums.expressions import Atom, Expression
 from corrigenda.search.sums.families import Family, Lemma, Library, Offsets
-from corrigenda.search.sums.nullspace import cleared, dependency
+from corrigenda.search.sums.nullspace import are_independent, cleared, dependency, residue
 from corrigenda.search.sums.obstacles import Unsettled, Unsupported
 from corrigenda.search.sums.polynomials import NIL, primitive_scale, replaced
 from corrigenda.search.sums.reader import Reader
@@ -123,12 +123,15 @@ def _first_terms(series: Term, count: int) -> list[Term]:
 
 def _guesses(values: list[Ratio], n: Ratio) -> Iterator[list[Ratio]]:
     """Polynomial multipliers of u(n), u(n - 1), ... that annihilate the later values."""
+    residues = [residue(value) for value in values]
     for order in range(_MAX_ORDER + 1):
         places = range(_SKIPPED + order, len(values))
         degree = min(_MAX_DEGREE, (len(places) - _SPARE_EQUATIONS) // (order + 1) - 1)
         if degree < 0:
             return
         unknowns = [(power, lag) for power in range(degree + 1) for lag in range(order + 1)]
+        if are_independent([[residues[i - lag] * i**p for i in places] for p, lag in unknowns]):
+            continue
         vectors = [
             {
                 place: values[place - lag] * Ratio.of(place**power)
