@@ -1,6 +1,6 @@
 import sys
 
-from corrigenda.cli import main
+from corrigenda.cli import program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(program())

@@ -8,9 +8,6 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from corrigenda.cli.output import INTERRUPTED, UNREADABLE, warn
-from corrigenda.language.errors import InputError
-
 _COMMANDS = {
     "check": "give each claim of a spec its verdict",
     "scan": "find typos in a LaTeX paper, with no spec",
@@ -25,8 +22,11 @@ _YOUNG_OBJECTS = 100_000
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    # A run builds many small objects that all stay alive, so frequent collections find nothing.
+    # Imports and runs build many small objects that all stay alive: collections find nothing.
     gc.set_threshold(_YOUNG_OBJECTS)
+    from corrigenda.cli.output import INTERRUPTED, UNREADABLE, warn
+    from corrigenda.language.errors import InputError
+
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return _dispatch(words)
@@ -45,6 +45,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     finally:
         signal.signal(signal.SIGTERM, before)
+
+
+def program() -> int:
+    """`main`, for a process that ends with it and need not collect its garbage first."""
+    try:
+        return main()
+    finally:
+        gc.freeze()
 
 
 def _dispatch(words: list[str]) -> int:

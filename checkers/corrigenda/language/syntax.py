@@ -15,6 +15,7 @@ from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
 from corrigenda.language.errors import InputError, Position
 from corrigenda.language.files import LINE_BREAK
+from corrigenda.language.tables import load_parser
 
 MAX_NESTING = 200
 STATEMENT_WORDS = ("paper", "source", "parameter", "sequence", "matrix", "let", "claim", "erratum")
@@ -146,8 +147,7 @@ def parse(passage: Passage, start: str) -> Syntax:
 
 @cache
 def _parser() -> Lark:
-    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", start=["statement", "expression"])
+    return load_parser(Path(__file__).with_name("grammar.lark"), ["statement", "expression"])
 
 
 def _check_brackets(passage: Passage, text: str) -> None:
