@@ -42,6 +42,7 @@ FALSE = [
     ("for n >= 0: 0/(t^3 - t^n) = 0", "n = 3"),
     ("for n >= 0: 0/(t^n - (-t)^n) = 0", "division by 0"),
     ("for n >= 0: 0/((t^2 + t)^n - t^2*(t + 1)^2) = 0", "could be 0"),
+    ("for n >= 0: a(n - 1)^n = a(n - 1)*a(n - 1)^abs(n - 1)", "n = 0"),
     ("for n >= 0: a(-n) = a(n)", "not seen to equal"),
     ("for n >= 0: e(n - 1) = [n >= 1]*e(n - 1)", "n = 0"),
     ("for n >= 0: sum(a(k), k = 3..n) = sum(a(k), k = 3..n - 1) + a(n)", "not seen to equal"),

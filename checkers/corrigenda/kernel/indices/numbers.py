@@ -24,7 +24,7 @@ MAX_RESIDUES = 12
 MAX_SHIFT = 64
 _MAX_FACTORIAL = 5000
 _MAX_DEGREE = 16
-_LEAST_EXPONENTS = (8, 4, 3, 2, 1)
+_MAX_LEAST = 8
 
 
 class Sort(Enum):
@@ -151,11 +151,14 @@ class Numbers:
     def _exceeded(self, index: int) -> int:
         """A number that the symbol exceeds, if the symbol is positive."""
         base, exponent = self._powers.get(index, (ZERO, ZERO))
-        if (whole := base.integer) and (form := ratios.linear_form(exponent.top)):
-            for least in _LEAST_EXPONENTS:
-                if self.case.implies(shifted(form, -least)):
-                    return int(whole**least) - 1
-        return 0
+        return int(base.integer ** self._least(exponent)) - 1 if base.integer else 0
+
+    def _least(self, exponent: Ratio) -> int:
+        """A natural number that is 0, or at most the exponent, which has integer coefficients."""
+        form, least = ratios.linear_form(exponent.top), 0
+        while form and least < _MAX_LEAST and self.case.implies(shifted(form, -least - 1)):
+            least += 1
+        return least
 
     def _never(self, polynomial: fmpq_mpoly, relation: str) -> bool:
         if not ratios.is_index(polynomial) or polynomial.total_degree() > _MAX_DEGREE:
@@ -207,8 +210,10 @@ class Numbers:
         if (fixed := exponent.integer) is not None and base not in (ONE, -ONE):
             return base**fixed if fixed >= 0 else self.quotient(ONE, base) ** -fixed
         if Sort.OPAQUE in self.sorts(base) and self.nonnegative(exponent):
-            key = ("power", base.key, exponent.key)
-            return self.symbol(key, Sort.OPAQUE, "(({})^({}))", base, exponent)
+            # The base may be 0, so neighbouring powers are multiples of the lowest natural one.
+            rest = exponent - (least := self._least(exponent))
+            key = ("power", base.key, rest.key)
+            return base**least * self.symbol(key, Sort.OPAQUE, "(({})^({}))", base, rest)
         if self.is_zero(base):
             if not self.nonnegative(exponent):
                 raise Stuck("0 has a negative exponent")
