@@ -56,6 +56,16 @@ def test_powers_of_zero():
         columns.powers(0, range(2, -2, -1))
 
 
+def test_floors_of_quotients():
+    random = Random(3)
+    for _ in range(200):
+        numerators = progression(random, 50, [-70, -3, 0, 11])
+        denominators = [random.choice([-3, 1, 2, 3, 5, 40])] * 50
+        denominators[-1] = random.choice([denominators[0], denominators[0], 7])
+        wanted = [math.floor(Fraction(a, b)) for a, b in zip(numerators, denominators, strict=True)]
+        assert columns.floor_quotients(numerators, denominators) == wanted
+
+
 def test_quotients_stay_exact():
     assert naive.plain(columns.quotients([6, -8, 0], range(2, 7, 2))) == [3, -2, 0]
     assert naive.plain(columns.quotients([6, -7], [2, 2])) == [3, Fraction(-7, 2)]

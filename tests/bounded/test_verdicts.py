@@ -160,7 +160,7 @@ def test_a_nonlinear_claim_reports_both_bounds():
         ("for n >= 0: hankel_det(P*u, n) = hankel_det(u, n) + [n = 12]*u(3)", {"u(3)": "1"}),
         (": abs(u(0)) = u(0)", {"u(0)": "-1"}),
         (": floor(u(0)) = u(0)", {"u(0)": "1/2"}),
-        (": [u(0)^2 + u(1)^2 > 0] = 1", {}),
+        (": [u(0)^2 + u(1)^2 > 0] = 1", {"u(0)": "0"}),
     ],
 )
 def test_a_failing_example_is_shrunk(text, given):

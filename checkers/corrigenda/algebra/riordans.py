@@ -16,7 +16,7 @@ from corrigenda.algebra.growth import Growing
 from corrigenda.algebra.matrices import Matrix, Triangle
 from corrigenda.algebra.polynomials import Polynomial
 from corrigenda.algebra.relations import Relation, find_relation
-from corrigenda.algebra.scalars import divide, factorial
+from corrigenda.algebra.scalars import divide, factorial, power
 from corrigenda.algebra.series import Series
 from corrigenda.algebra.symbols import Scalar
 from corrigenda.algebra.vectors import simplest, values_of
@@ -54,6 +54,8 @@ class Riordan(Matrix):
 
     def __getitem__(self, place: tuple[int, int]) -> Scalar:
         i, j = place
+        if self.lower is not None:  # f is a multiple of x
+            return self.g[i - j] * power(self.f[1], j) if 0 <= j <= i else 0
         is_far = i > max(_FAR_ROW, 2 * self._rows.size) and 0 <= j <= i
         if is_far and self._far_entries < _FAR_ENTRIES:
             self._far_entries += 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from operator import itemgetter
 from typing import Any, TypeGuard
 
 from flint import fmpq_poly, fmpz, fmpz_poly
@@ -50,9 +51,9 @@ def gather(values: list[Scalar], indices: Sequence[int]) -> list[Scalar]:
     """The values at these indices, and 0 at those outside the list."""
     size = len(values)
     if not isinstance(indices, range):
-        if indices and min(indices) >= 0:
+        if len(indices) > 1 and min(indices) >= 0:
             with suppress(IndexError):
-                return [values[index] for index in indices]
+                return list(itemgetter(*indices)(values))
         return [values[index] if 0 <= index < size else 0 for index in indices]
     start, stop, step = indices.start, indices.stop, indices.step
     if step < 0:

@@ -45,9 +45,17 @@ def quotients(numerators: Numbers, denominators: Numbers) -> Numbers:
 
 
 def floor_quotients(numerators: Numbers, denominators: Numbers) -> Numbers:
-    if are_ints(numerators) and are_ints(denominators) and all(denominators):
-        return _Ints(map(floordiv, numerators, denominators))
-    return list(map(scalars.floor, map(scalars.divide, numerators, denominators)))
+    if not (are_ints(numerators) and are_ints(denominators) and all(denominators)):
+        return list(map(scalars.floor, map(scalars.divide, numerators, denominators)))
+    period, count = denominators[0], len(denominators)
+    if type(numerators) is range and 0 < period < count // 8 and _is_constant(denominators):
+        # Each residue class of places is a progression again.
+        found, step = _Ints(repeat(0, count)), numerators.step
+        for place, numerator in enumerate(numerators[:period]):
+            start, length = numerator // period, len(numerators[place::period])
+            found[place::period] = range(start, start + length * step, step)
+        return found
+    return _Ints(map(floordiv, numerators, denominators))
 
 
 def whole_quotients(numerators: Numbers, denominators: Numbers) -> Numbers:
@@ -107,8 +115,12 @@ def binomials(tops: Numbers, feet: Numbers) -> Numbers:
 def _step(values: Sequence[int]) -> int | None:
     if type(values) is range:
         return values.step
-    steps = set(map(sub, values[1:], values))
-    return steps.pop() if len(steps) == 1 else None
+    steps = list(map(sub, values[1:], values))
+    return steps[0] if _is_constant(steps) else None
+
+
+def _is_constant(values: Sequence[int]) -> bool:
+    return values.count(values[0]) == len(values)
 
 
 def _are_integers(values: Numbers) -> bool:

@@ -105,7 +105,8 @@ def _search(
             return values[symbol]
 
         progress = attempt(Scan(statement, Compiler(shared, value_of)))
-        given = tuple((str(each), text(values[each])) for each in sorted(values) if values[each])
+        shown = [each for each in sorted(values) if values[each]] or sorted(values)[:1]
+        given = tuple((str(each), text(values[each])) for each in shown)
         trials.append(Trial(progress, 1, given))
         if len(trials) >= _MAX_SHRINKS or (trials[-1].refutes and not shrinks):
             raise _Enough

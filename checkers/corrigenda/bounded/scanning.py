@@ -10,6 +10,7 @@ from itertools import pairwise
 from corrigenda.algebra.errors import LimitReached, Undefined
 from corrigenda.algebra.growth import HORIZON
 from corrigenda.algebra.limits import METER, OverBudget
+from corrigenda.algebra.symbols import Scalar
 from corrigenda.bounded.comparison import Comparison, Differences, Extent
 from corrigenda.bounded.compiler import Compiler
 from corrigenda.bounded.facts import joint_facts
@@ -115,7 +116,7 @@ class Scan:
         self._checked += len(run)
         if self._sweeps:
             with suppress(Undefined):
-                links = list(pairwise(list(sweep(earlier, run)) for sweep in self._sweeps))
+                links = list(pairwise(_listed(sweep(earlier, run)) for sweep in self._sweeps))
                 if all(left == right for left, right in links):
                     return None
                 run = [k for n, k in enumerate(run) if any(a[n] != b[n] for a, b in links)]
@@ -123,6 +124,10 @@ class Scan:
             if failure := self.failure_at(self.instances.place(earlier, value), extent):
                 return failure
         return None
+
+
+def _listed(values: Sequence[Scalar]) -> list[Scalar]:
+    return values if isinstance(values, list) else list(values)
 
 
 def _is_better(failure: Failure, best: Failure, box: Box) -> bool:
