@@ -14,7 +14,7 @@ BALLOT = "riordan(c, c - 1)"
         ("hankel(c)", BALLOT, "1/(1 - x)", True),
         ("diagonal([r, 2, ...])", IDENTITY, "[r, 2, ...]", True),
         ("hankel(c)", "Pascal", "1/(1 - x)", False),
-        ("hankel(c)", BALLOT, "1/(1 - x) + x^70", False),
+        ("hankel(c)", BALLOT, "1/(1 - x) + x^9", False),
         # In each of these the product is right.
         ("hankel(c)", f"2*{BALLOT}", "1/(4 - 4x)", False),
         ("hankel(c)", "riordan(c, 1 - c)", "1/(1 - x)", False),

@@ -29,6 +29,7 @@ from corrigenda.kernel.series.polynomials import (
     coefficients,
     degrees,
     lowest_degree,
+    permuted,
     product,
 )
 from corrigenda.language.tree import Term
@@ -222,7 +223,16 @@ class Field:
         return self.evaluate(value, {i: v for i, v in images.items() if v != self.generator(i)})
 
     def swap(self, value: Element) -> Element:
-        return self.substitute(value, self.y, self.x)
+        """Exchange x and y. That only renames generators, so nothing needs reducing again."""
+        images = {X: Y, Y: X}
+        for index in sorted(self.atoms.keys() & value.generators):
+            atom, place = self.atoms[index]
+            if place != self.xy:
+                (images[index],) = self._copy(
+                    atom, self.y if place == self.x else self.x
+                ).generators
+        top, bottom = (permuted(part, images) for part in (value.top, value.bottom))
+        return Element(self, top / (lead := bottom.leading_coefficient()), bottom / lead)
 
     def _atom_at(self, atom: Atom, argument: Element) -> Element:
         if argument in (self.x, self.y, self.xy):

@@ -20,6 +20,8 @@ GENERATORS: tuple[Poly, ...] = RING.gens()
 SCRATCH, UNKNOWN, Y, X = 0, 1, 62, 63
 ZERO: Poly = RING.constant(0)
 ONE: Poly = RING.constant(1)
+_TWIN = fmpq_mpoly_ctx.get(("w", 64), "lex")
+_SAME: dict[Any, Any] = {index: index for index in range(64)}
 
 
 def degrees(*polys: Poly) -> dict[int, int]:
@@ -38,6 +40,11 @@ def coefficients(poly: Poly, index: int) -> list[Poly]:
         poly, rest = divmod(poly, GENERATORS[index])
         found.append(rest)
     return found
+
+
+def permuted(poly: Poly, images: Mapping[int, int]) -> Poly:
+    """With some generators renamed. FLINT ignores a mapping into the same ring, hence the twin."""
+    return poly.project_to_context(_TWIN, _SAME | dict(images)).project_to_context(RING, _SAME)
 
 
 def lowest_degree(poly: Poly, index: int) -> int:

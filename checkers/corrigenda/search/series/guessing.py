@@ -44,6 +44,8 @@ def new_algebra() -> Algebra:
 def first_terms(algebra: Algebra, series: Term, count: int) -> Element:
     """The terms of a closed series below x^count, computed exactly."""
     field = algebra.field
+    if contains(series, Op.ARBITRARY):
+        raise Rejected("no series is guessed from arbitrary values")
     try:
         values = bounded.coefficients_of(series, count, {})
     except bounded.Undefined as error:

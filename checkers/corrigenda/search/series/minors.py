@@ -129,7 +129,7 @@ def _by(
 
 def _reaching(size: Term, target: int) -> list[dict[str, int]]:
     """The first two places at which a size that grows with one variable is the target or more."""
-    parts = parts_of(size)
+    parts = dict(parts_of(size))
     offset = parts.pop(ONE, 0)
     return [
         {index.value: ceil((target - offset) / slope) + later}
@@ -147,6 +147,8 @@ def _by_paths(arguments: dict[str, Any], table: Term, goal: Goal, prover: Prover
 
 def _formula(matrix: Term, size: Term) -> tuple[str, dict[str, Any], Term]:
     """A rule, its arguments, and the minor that it proves."""
+    if any(part.op is Op.ARBITRARY and part.free for part in subterms(matrix)):
+        raise Rejected(f"the leading minors of `{show(matrix)}` depend on arbitrary values")
     if matrix.op is Op.HANKEL and (found := by_fraction(matrix.args[0], size)):
         return "heilermann", *found
     algebra = new_algebra()
