@@ -52,10 +52,11 @@ def by_slices(goal: Goal, prover: Prover, region: Region) -> Step | None:
             proofs.append(prover.prove(layer))
         except Rejected as failure:
             places = _moved(failure.places or [{}], name, value)
-            if layer.variables and not isinstance(failure, FalseInstance):
-                raise Rejected(failure.reason, places) from None
-            reason = failure.reason if layer.variables else "the two sides are not equal"
-            raise FalseInstance(f"{reason} at `{name} = {show(value)}`", places) from None
+            case = f"`{name} = {show(value)}`"
+            if not layer.variables:
+                raise FalseInstance(f"computing does not confirm it at {case}", places) from None
+            sort = FalseInstance if isinstance(failure, FalseInstance) else Rejected
+            raise sort(f"{failure.reason}, with {case}", places) from None
     return step("slices", [prover.prove(covered), *proofs], **arguments)
 
 
