@@ -38,7 +38,7 @@ LOOKALIKES = {
     "binomials": f"${column(5, 2)} = {column(4, 1)} + {column(4, 2)}$",
     "a prime": f"Let $M = {PASCAL}$. Then $M' = {latex(square(5, lambda i, j: i + j))}$.",
     "a side condition": r"For $n \le k$, $\sum_{j=0}^k \binom{n}{j} = 2^n 1^k$.",
-    "a row that starts with a minus": r"\begin{align*} 2(1+x) &= 2+2x \\ -(1+x) &= -1-x \end{align*}",
+    "a minus that starts a row": r"\begin{align*} 2(1+x) &= 2+2x \\ -(1+x) &= -1-x \end{align*}",
     "long rows cut off": f"${latex(TRINOMIALS)}{column(1, 1, 1, 1, 1)} = {column(1, 3, 9, 27)}$",
     "a change on purpose": f"Changing one entry gives ${latex(with_cell(pascal(7), 4, 2, 9))}$.",
     "a free column": f"An almost-Riordan array is ${latex(with_cell(pascal(7), 1, 0, 2))}$.",
@@ -119,3 +119,18 @@ def test_dots_for_the_zeros_of_a_triangle(tmp_path):
 
 def test_a_title_keeps_its_spaces(tmp_path):
     assert scanned(tmp_path, r"\title{On Schr\"oder's café, II}").title == "On Schröder's café, II"
+
+
+@pytest.mark.parametrize(
+    "display",
+    [
+        r"$$ (1+x)^2 = 1+@x+x^2 \eqno(1) $$",
+        r"\[ \resizebox{\textwidth}{!}{$(1+x)^2 = 1+@x+x^2$}. \]",
+        r"\[ \arraycolsep=1.5pt (1+x)^2 = 1+@x+x^2 \]",
+        r"\[ \underbrace{(1+x)^2}_{\text{a square}} \stackrel{(3)}{=} 1+@x+x^2 \]",
+        r"\[ (\frac1{1-q}, \frac q{1-q})^2 = (\frac1{1-2q}, \frac q{1-@q}) \]",
+    ],
+)
+def test_markup_hides_no_slip(tmp_path, display):
+    counts = [len(scanned(tmp_path, display.replace("@", digit)).findings) for digit in "23"]
+    assert counts == [0, 1]

@@ -1,5 +1,6 @@
 """What characters and commands mean, from pylatexenc's tables. It is imported on first need."""
 
+import logging
 import re
 import unicodedata
 from functools import cache
@@ -43,4 +44,6 @@ def plain_text(latex: str) -> str:
 def _converter() -> Any:
     from pylatexenc.latex2text import LatexNodes2Text
 
+    # It would warn on standard error of each command that is asked about without its arguments.
+    logging.getLogger("pylatexenc").addHandler(logging.NullHandler())
     return LatexNodes2Text()

@@ -9,31 +9,22 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from corrigenda.language.errors import Position
-from corrigenda.latex.grids import after_row_end
-from corrigenda.latex.markup import GAPS, RELATIONS, ROW_ENDS, TEXT, commands
+from corrigenda.latex.lines import RELATION, outermost, pieces_of
+from corrigenda.latex.markup import RELATIONS
 from corrigenda.latex.paper import Formula, Paper
-from corrigenda.latex.parser import CLOSING, normalized, parse
+from corrigenda.latex.parser import parse
 from corrigenda.latex.shapes import pair_of_heads
 from corrigenda.latex.syntax import Form, Node, Unreadable
-from corrigenda.latex.tokens import MATRIX_MARK, Token, group_end, spelled
+from corrigenda.latex.tokens import MATRIX_MARK, Token, spelled
 
 FORMULA = "$"
 """This stands for a clause in the words of a sentence."""
 
 _SENTENCE_KEPT = 400
-_LAYOUT = re.compile(r"\\(?:begin|end)\{(?:aligned(?:at)?|split|gathered|multlined)\*?\}")
 _ABBREVIATION = re.compile(r"\b(?:(?:[eo] \. )?g \. f|i \. e|e \. g|Eqs?|cf|resp) \.")
 _FINITE_RING = re.compile(r"(?:\\mathbb ?\{?[FZ]\}?(?:_\{?[2-9pq]|/)|(?:\\\w+\{)?GF\}?\()")
 _SENTENCE_END = re.compile(r"[.?¶]")
-_SPACES = {"~", "\\ "} | commands(", ; : enspace")
-_BREAKS = ROW_ENDS | GAPS | {"&"}
-_OPENERS = {"{", *CLOSING}
-_CLOSERS = {"}", *CLOSING.values()}
 _JOINERS = {"=", "+", "-", "\\cdot"}
-_IMPLICATIONS = commands("Rightarrow Leftarrow Leftrightarrow iff implies Longrightarrow")
-_IMPLICATIONS |= commands("Longleftrightarrow leftrightarrow")
-_LINE_BREAK = "\\\\"
-_RELATION = "~"
 
 
 @dataclass(frozen=True)
@@ -140,98 +131,17 @@ def _runs(paper: Paper) -> tuple[list[_Run], str]:
     words: list[str] = []
     for formula in paper.formulas:
         words.append(formula.before)
-        for piece in _pieces(_unwrapped(normalized(list(_with_plain_breaks(formula.tokens))))):
+        for piece in pieces_of(formula.tokens):
             if isinstance(piece, str):
-                if piece == _RELATION and runs and not "".join(words):
+                if piece == RELATION and runs and not "".join(words):
                     runs[-1].is_compared = True
                 words.append(piece)
             else:
-                has_equals = any(piece[index].text == "=" for index in _outermost(piece))
+                has_equals = any(piece[index].text == "=" for index in outermost(piece))
                 runs.append(_Run(formula, " ".join(words).strip(), piece, has_equals))
                 is_modular = len(piece) < 20 and _FINITE_RING.match(spelled(piece))
                 words = ["mod"] if is_modular else []
     return runs, " ".join([*words, paper.ending])
-
-
-def _with_plain_breaks(tokens: Sequence[Token]) -> Iterator[Token]:
-    """Spell each line break, column break and wide space the same way."""
-    index = 0
-    while index < len(tokens):
-        token, text = tokens[index], tokens[index].text
-        following = tokens[index + 1].text if index + 1 < len(tokens) else ""
-        index = after_row_end(tokens, index) if text in ROW_ENDS else index + 1
-        is_wide = text in ("\\hspace", "\\hfill") or (text in _SPACES and following in _SPACES)
-        if (text in _BREAKS and (text, following) != ("&", "=")) or is_wide:
-            yield token.reading(_LINE_BREAK)
-        if text == "\\coloneqq":
-            yield token.reading("=")
-        elif (text, following) in ((":", "="), ("=", ":")):
-            yield token.reading("=")
-            index += 1
-        elif text == "\\{" and _LAYOUT.fullmatch(following):
-            continue
-        elif not (text in _BREAKS or _LAYOUT.fullmatch(text)):
-            yield token
-
-
-def _depth_change(text: str) -> int:
-    opens = text in _OPENERS or text.startswith("\\begin{")
-    return opens - (text in _CLOSERS or text.startswith("\\end{"))
-
-
-def _outermost(tokens: Sequence[Token]) -> Iterator[int]:
-    depth = 0
-    for index, token in enumerate(tokens):
-        depth = max(0, depth + _depth_change(token.text))
-        if not depth:
-            yield index
-
-
-def _unwrapped(tokens: list[Token]) -> list[Token]:
-    """Computer algebra prints several equations, or several matrices, as one tuple."""
-    if len(tokens) < 5 or tokens[0].text != "(" or next(_outermost(tokens), 0) != len(tokens) - 1:
-        return tokens
-    inner = tokens[1:-1]
-    marks = {inner[index].text[0] for index in _outermost(inner)}
-    return inner if "," in marks and marks & {"=", MATRIX_MARK} else tokens
-
-
-def _pieces(tokens: Sequence[Token]) -> Iterator[list[Token] | str]:
-    """Runs of mathematics, and the words and marks between them."""
-    run: list[Token] = []
-    depth = index = 0
-    while index < len(tokens):
-        text = tokens[index].text
-        words, after = (None, index + 1) if depth else _words_at(tokens, index)
-        if words is not None:
-            yield from (run, words) if run else (words,)
-            run = []
-        elif text != _LINE_BREAK:
-            run.append(tokens[index])
-            depth = max(0, depth + _depth_change(text))
-        index = after
-    if run:
-        yield run
-
-
-def _words_at(tokens: Sequence[Token], index: int) -> tuple[str | None, int]:
-    """The words that the token at `index` stands for, if it parts two runs, and the next index."""
-    text = tokens[index].text
-    following = tokens[index + 1].text if index + 1 < len(tokens) else ""
-    if text == _LINE_BREAK:
-        return "", index + 1
-    if text == "\\pmod":
-        return "mod", group_end(tokens, index + 1)
-    if text in (",", ";", ":") or (text == "." and not following.isdigit()):
-        return text, index + 1
-    if text in RELATIONS and text != "=":
-        return "if" if text in _IMPLICATIONS else _RELATION, index + 1 + (following == "=")
-    if text in TEXT and text != "\\textbf" and not (index and tokens[index - 1].text in "^_"):
-        end = group_end(tokens, index + 1)
-        words = [token.text for token in tokens[index + 2 : end - 1]]
-        if len(words) != 1 or not (words[0] in ("Rev", "rev", "sech") or words[0].isupper()):
-            return " ".join(words), end
-    return None, index + 1
 
 
 def _joined(runs: Sequence[_Run], continues: Callable[[_Run, _Run], bool]) -> list[_Run]:
@@ -291,7 +201,7 @@ def _is_item(run: _Run, last: _Run) -> bool:
 
 def _sides(run: _Run) -> Iterator[Side]:
     tokens = run.tokens
-    cuts = [index for index in _outermost(tokens) if tokens[index].text == "="]
+    cuts = [index for index in outermost(tokens) if tokens[index].text == "="]
     for start, end in zip([-1, *cuts], [*cuts, len(tokens)], strict=True):
         part = tokens[start + 1 : end]
         if part and run.is_list and end == len(tokens):

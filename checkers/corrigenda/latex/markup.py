@@ -28,10 +28,13 @@ SILENT = {"~", "\\", "\\ "} | commands(
 # Commands that say nothing, with the number of arguments that go with them.
 _SILENT_WITH_ARGUMENTS = {
     **dict.fromkeys(commands("label tag hspace vspace phantom hphantom vphantom mspace"), 1),
-    **dict.fromkeys(commands("color cellcolor rowcolor noalign eqno footnote index"), 1),
+    **dict.fromkeys(commands("color cellcolor rowcolor noalign footnote index"), 1),
     **dict.fromkeys(commands("textcolor colorbox scalebox"), 1),
     **dict.fromkeys(commands("rule setlength addtolength resizebox multicolumn"), 2),
 }
+_EQUATION_NUMBERS = commands("eqno leqno")
+_LENGTHS = commands("arraycolsep tabcolsep hskip kern mkern")
+_UNITS = {"pt", "em", "ex", "mm", "cm", "mu"}
 _EMPHASIS = TEXT | commands("mathbf boldsymbol bm pmb mathit mathrm mathsf mathtt boxed fbox")
 _EMPHASIS |= commands("underline num")
 _CELL_SILENT = SILENT | GAPS | commands("bf it rm")
@@ -42,6 +45,11 @@ def skip_silent(tokens: Sequence[Token], index: int) -> int:
     text = tokens[index].text
     if text in SILENT:
         return index + 1
+    if text in _EQUATION_NUMBERS:
+        return len(tokens)
+    if text in _LENGTHS:
+        ends = (at for at in range(index, min(index + 7, len(tokens))) if tokens[at].text in _UNITS)
+        return next(ends, index - 1) + 1
     if text not in _SILENT_WITH_ARGUMENTS:
         return index
     index += 1

@@ -53,6 +53,7 @@ _FONTS = {
 _ACCENTS = {"\\bar": "bar", "\\overline": "bar", "\\hat": "hat", "\\widehat": "hat"}
 _ACCENTS |= {"\\tilde": "tilde", "\\widetilde": "tilde", "\\vec": "vec"}
 _OPERATORS = commands("exp log ln sin cos tan sec arctan sinh cosh tanh det min max")
+_BRACES = {"\\underbrace": "_", "\\overbrace": "^"}
 _INFIX = {"\\over": Form.FRACTION, "\\choose": Form.BINOMIAL}
 _STOPS = {"", "+", "-", ",", "}", "/", "\\cdot", "\\bmod", "\\backslash", "*"}
 _STOPS |= {*CLOSING.values(), *COMPARISONS, *_INFIX}
@@ -275,11 +276,20 @@ class _Parser:
         if text == "\\sqrt":
             degree = self.atom().parts[0] if self.ahead == "[" else self.number(token, "2")
             return Node(Form.ROOT, token, (self.argument(), degree))
+        if text in _BRACES:
+            return self.braced(_BRACES[text])
         if text in ("\\sum", "\\prod"):
             return self.big_operator(token)
         if text in ("\\dots", "\\infty"):
             return Node(Form.DOTS if text == "\\dots" else Form.INFINITY, token)
         return self.name(token)
+
+    def braced(self, script: str) -> Node:
+        """What a brace spans, without the brace's label."""
+        node = self.argument()
+        if self.accept(script):
+            del self.rest[max(1, len(self.rest) - group_end(self.rest[::-1], 0)) :]
+        return node
 
     def digits(self) -> Node:
         token = self.take()

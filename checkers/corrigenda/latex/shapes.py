@@ -7,7 +7,7 @@ from corrigenda.latex.names import INDEX_LETTERS
 from corrigenda.latex.syntax import Form, Node
 
 SERIES_VARIABLES = ("x", "z", "t")
-_OTHER_VARIABLES = ("y", "u", "w", "s", "v")
+_OTHER_VARIABLES = ("y", "u", "w", "s", "v", "X", "xi", "zeta")
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,10 @@ def series_variable(nodes: Iterable[Node]) -> str:
         transposes = {id(part.parts[1]) for part in parts if part.form is Form.POWER}
         letters |= {p.text for p in parts if p.form is Form.SYMBOL and id(p) not in transposes}
         for pair in (part for part in parts if part.is_brackets("([", 2)):
-            if len(own := pair.parts[1].symbols()) == 1 and own <= set(_OTHER_VARIABLES):
+            own = pair.parts[1].symbols()
+            is_telling = pair.parts[1].has(Form.FRACTION, Form.ROOT) and letters == own
+            is_usual = own <= set(_OTHER_VARIABLES)
+            if len(own) == 1 and (is_usual or is_telling) and own.isdisjoint(INDEX_LETTERS):
                 return own.pop()
     return next((letter for letter in SERIES_VARIABLES if letter in letters), "x")
 
