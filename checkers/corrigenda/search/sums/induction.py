@@ -13,6 +13,7 @@ from corrigenda.language.terms import variable
 from corrigenda.language.tree import Term
 from corrigenda.search.indices import by_cases
 from corrigenda.search.prover import Prover, step
+from corrigenda.search.sums.conditions import region_of
 from corrigenda.search.sums.effort import charged_to
 from corrigenda.search.sums.families import Library
 from corrigenda.search.sums.nullspace import cleared, dependency
@@ -20,7 +21,6 @@ from corrigenda.search.sums.obstacles import Obstacle, Unsupported
 from corrigenda.search.sums.polynomials import irreducible_factors, primitive_scale, shifted_ratio
 from corrigenda.search.sums.proofs import by_relations, has_sequences
 from corrigenda.search.sums.ranges import FalseInstance, by_dividing, by_slices
-from corrigenda.search.sums.reader import region_of
 from corrigenda.search.sums.reduction import Reducer
 from corrigenda.search.sums.region import SLACK, Need, Region
 

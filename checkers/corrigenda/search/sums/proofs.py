@@ -10,10 +10,10 @@ from corrigenda.language.terms import subterms
 from corrigenda.language.tree import Term
 from corrigenda.search.indices import by_cases
 from corrigenda.search.prover import Prover, step
+from corrigenda.search.sums.conditions import region_of
 from corrigenda.search.sums.expressions import Atom
 from corrigenda.search.sums.families import Lemma, Library
 from corrigenda.search.sums.obstacles import NeedsResidues, Obstacle, Unsupported
-from corrigenda.search.sums.reader import region_of
 from corrigenda.search.sums.reduction import Elimination, Reducer
 from corrigenda.search.sums.region import Region
 

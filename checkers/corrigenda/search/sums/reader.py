@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from math import factorial
 
-from flint import fmpq
-
 from corrigenda import bounded
-from corrigenda.kernel.indices import ratios
 from corrigenda.kernel.indices.ratios import ONE, Ratio, constant_term, generators_of
 from corrigenda.kernel.sums.forms import put, tidy
-from corrigenda.language import scope_of
 from corrigenda.language.printer import show
-from corrigenda.language.terms import fresh_name, integer_value, node, variable
+from corrigenda.language.terms import integer_value, node, variable
 from corrigenda.language.tree import Op, Term
 from corrigenda.search.sums.expressions import NOTHING, Atom, Expression, Power, gamma
 from corrigenda.search.sums.families import Library, recursion_place
+from corrigenda.search.sums.forms import FormReader, floored, steady
 from corrigenda.search.sums.obstacles import (
     NeedsCut,
     NeedsDissection,
@@ -39,15 +36,12 @@ _MAX_FALLING = 32
 _MAX_BASE_BITS = 64
 
 
-class Reader:
-    """`needs` collects where the readings are valid, and `atoms` the terms of sequences met."""
+class Reader(FormReader):
+    """`atoms` collects the terms of sequences that were met."""
 
     def __init__(self, library: Library, region: Region, slack: int = SLACK) -> None:
+        super().__init__(region, slack)
         self.library = library
-        self.names = library.names
-        self.region = region
-        self.slack = slack
-        self.needs: list[Need] = []
         self.atoms: dict[Atom, None] = {}
         self._values: dict[Term, Expression] = {}
 
@@ -55,59 +49,6 @@ class Reader:
         if term not in self._values:
             self._values[term] = self._read(term)
         return self._values[term]
-
-    def polynomial(self, term: Term) -> Poly:
-        ratio = self.read(term).ratio
-        if ratio is None or not ratio.bottom.is_one():
-            raise Unsupported(f"`{show(term)}` is not a polynomial")
-        return ratio.top
-
-    def form(self, term: Term) -> Poly:
-        form = self.polynomial(term)
-        if not self.region.is_linear(form):
-            raise Unsupported(f"`{show(term)}` is not linear in the integer variables")
-        return form
-
-    def index(self, term: Term) -> Poly:
-        """A linear form whose fractional part is its constant term's."""
-        return _steady(self.form(term))
-
-    def floor_form(self, term: Term) -> Poly:
-        """A linear form with the same floor. Unlike `index`, it may have fractions throughout."""
-        try:
-            form = self.form(term)
-        except NeedsResidues:
-            first, last = term.args[0], term.args[-1]
-            if term.op is Op.FLOOR:
-                return self.floor_form(first)
-            if term.op is Op.CEIL or (term.op is Op.NEG and first.op is Op.FLOOR):
-                form = self.form(first) if term.op is Op.CEIL else -self.form(first.args[0])
-                return form + 1 - fmpq(1, denominator(form))
-            if term.op not in (Op.ADD, Op.SUB):
-                raise
-            parts = [
-                self.floor_form(each) for each in (first, last if term.op is Op.ADD else -last)
-            ]
-            if all(denominator(part) > 1 for part in parts):
-                raise
-            return parts[0] + parts[1]
-        return _floor(form) if denominator(form - constant_term(form)) == 1 else form
-
-    def inequality(self, condition: Term) -> Poly:
-        """A form that is at least 0 just where a comparison by `<=` or `<` holds."""
-        smaller, larger = condition.args
-        if condition.op is Op.LE:
-            return self.floor_form(larger - smaller)
-        gap = self.floor_form(smaller - larger)
-        return -gap * denominator(gap) - 1
-
-    def inside(self, whole: Term) -> tuple[str, Poly, Poly, Region]:
-        """A name for the index of a sum, its limits (the upper one to be floored), its region."""
-        low, high = -_floor(-self.index(whole.args[1])), self.floor_form(whole.args[2])
-        name = fresh_name(whole.value[0], {*self.region.variables, *scope_of(whole)})
-        k = self.names[name]
-        region = self.region.over([*self.region.variables, name]).where(k - low, high - k)
-        return name, low, high, region
 
     def _read(self, term: Term) -> Expression:
         args = term.args
@@ -155,55 +96,6 @@ class Reader:
                 return self._indexed(term)
         raise Unsupported(f"no recurrence is known for `{show(term)}`")
 
-    def _rounded(self, term: Term) -> Poly:
-        """The floor of a polynomial, once only its constant term is a fraction."""
-        polynomial = self.polynomial(term)
-        if self.region.is_linear(polynomial):
-            return _floor(_steady(polynomial))
-        if len(self.names.variables_of(polynomial)) < len(generators_of(polynomial)):
-            raise Unsupported(f"`{show(term)}` has no floor, for it has a parameter")
-        for powers, number in polynomial.terms():
-            if number.q > 1 and any(powers):
-                prime = number.q.factor_smooth()[0][0]
-                raise NeedsResidues(ratios.GENERATORS[powers.index(max(powers))] / prime)
-        return _floor(polynomial)
-
-    def _sign(self, form: Poly) -> bool | None:
-        """Whether the form is at least 0 away from the edges, if that is settled there."""
-        form = form * denominator(form)
-        lowest, highest = self.region.minimum(form), self.region.minimum(-form - 1)
-        return lowest >= highest if max(lowest, highest) >= -self.slack else None
-
-    def _nonnegative(self, form: Poly) -> bool:
-        sign = self._sign(form)
-        if sign is None:
-            raise NeedsSign(form)
-        self.needs.append(Need(form if sign else -form * denominator(form) - 1))
-        return sign
-
-    def _either(self, form: Poly) -> bool:
-        """The sign of a form, where either answer will do for 0."""
-        return self.region.minimum(-form) < 0 and self._nonnegative(form)
-
-    def _holds(self, condition: Term) -> bool:
-        if condition.op is Op.AND:
-            return all(map(self._holds, condition.args))
-        if condition.op is Op.NOT:
-            return not self._holds(condition.args[0])
-        if condition.op in (Op.LE, Op.LT):
-            return self._nonnegative(self.inequality(condition))
-        return self._is_zero(self.form(condition.args[0] - condition.args[1])) == (
-            condition.op is Op.EQ
-        )
-
-    def _is_zero(self, form: Poly) -> bool:
-        if self.region.meets(Need(form, nonzero=True)):
-            return False
-        form = form * denominator(form)
-        if self._sign(form - 1):
-            return not self._nonnegative(form - 1)
-        return self._nonnegative(form) and not self._nonnegative(form - 1)
-
     def _divisor(self, term: Term) -> Expression:
         value = self.read(term)
         if term.op in (Op.MUL, Op.NEG, Op.DIV):
@@ -245,21 +137,6 @@ class Reader:
                 value *= factor ** (power * int(slope(form, index).p))
         return value
 
-    def _parity(self, exponent: Term) -> Poly:
-        """A linear form that differs from the exponent by an even number."""
-        polynomial = self.polynomial(exponent)
-        if self.region.is_linear(polynomial):
-            return _steady(polynomial)
-        if denominator(polynomial / 2) == 1:
-            return NIL
-        form = sum((monomial for monomial in _monomials(polynomial)), NIL)
-        if not self.region.is_linear(form):
-            raise NeedsResidues(sum((ratios.GENERATORS[i] for i in generators_of(form)), NIL) / 2)
-        return _steady(form)
-
-    def _is_whole(self, polynomial: Poly) -> bool:
-        return self.region.is_linear(polynomial) and denominator(polynomial) == 1
-
     def _binomial(self, upper: Term, bottom: Poly) -> Expression:
         if denominator(bottom) > 1 or (
             self._sign(bottom) is False and not self._nonnegative(bottom)
@@ -271,7 +148,7 @@ class Reader:
                 value *= self.read(upper - step)
             return value
         top, sign = self.polynomial(upper), Expression.of(ONE)
-        if self.region.is_linear(top) and self._is_whole(_steady(top)):
+        if self.region.is_linear(top) and self._is_whole(steady(top)):
             collapses = top.is_constant() or (top - bottom).is_constant()
             if self._sign(top) is not None or collapses:
                 if not self._nonnegative(top):
@@ -324,8 +201,8 @@ class Reader:
         except NeedsSign as obstacle:
             if not (rate := slope(obstacle.form, k)):
                 raise
-            root = _steady(self.names[name] - obstacle.form / rate)
-            at = -_floor(-root) - 1 if rate > 0 else _floor(root)
+            root = steady(self.names[name] - obstacle.form / rate)
+            at = -floored(-root) - 1 if rate > 0 else floored(root)
             for gap in (at - low + 1, high - at):
                 if self.region.minimum(gap) < 0:
                     raise NeedsSign(gap) from None
@@ -342,55 +219,8 @@ class Reader:
         return Expression.of(atom)
 
 
-def region_of(library: Library, variables: Sequence[str], conditions: Iterable[Term]) -> Region:
-    """Conditions that are not understood are left out, which makes the region larger."""
-    region = Region(library.names, tuple(variables))
-    for condition in conditions:
-        reader = Reader(library, region, slack=0)
-        while condition.op is Op.NOT and condition.args[0].op is Op.NOT:
-            condition = condition.args[0].args[0]
-        if condition.op is Op.NOT and condition.args[0].op in _OPPOSITE:
-            condition = node(_OPPOSITE[condition.args[0].op], *reversed(condition.args[0].args))
-        try:
-            if condition.op is Op.AND:
-                forms = region_of(library, variables, [*region.conditions(), *condition.args])
-                region = forms
-            elif condition.op in (Op.LE, Op.LT):
-                region = region.where(reader.inequality(condition))
-            elif condition.op in (Op.EQ, Op.NE):
-                gap = reader.form(condition.args[0] - condition.args[1])
-                region = region.where(gap, -gap) if condition.op is Op.EQ else region.avoiding(gap)
-        except Unsupported:
-            continue
-        if region.is_empty:
-            break
-    return region
-
-
-_OPPOSITE = {Op.EQ: Op.NE, Op.NE: Op.EQ, Op.LE: Op.LT, Op.LT: Op.LE}
-
-
 def _number(polynomial: Poly) -> Expression:
     return Expression.of(Ratio.of(polynomial))
-
-
-def _steady(form: Poly) -> Poly:
-    if denominator(form - constant_term(form)) > 1:
-        raise NeedsResidues(form)
-    return form
-
-
-def _floor(form: Poly) -> Poly:
-    return form - constant_term(form) + constant_term(form).floor()
-
-
-def _monomials(polynomial: Poly) -> Iterable[Poly]:
-    """The terms modulo 2, where a power of a variable is the variable."""
-    for powers, number in polynomial.terms():
-        if number.q > 1:
-            yield ratios.RING.term(number, powers)
-        elif number.p % 2:
-            yield ratios.RING.term(1, tuple(min(power, 1) for power in powers))
 
 
 def _primes(ratio: Ratio) -> Iterable[tuple[Poly, int]]:
