@@ -15,9 +15,19 @@ def test_every_encoding_gives_the_same_spec(tmp_path, encoding, ending):
     raw = SPEC.replace("\n", ending).encode(encoding)
     path.write_bytes(raw)
     file = read_file(path)
-    assert file.mark + file.text.encode(file.encoding) == raw
+    assert file.encoded(file.text) == raw
     (claim,) = parse_spec(file.text).claims
     assert (claim.position.line, claim.statement.text) == (3, "f = 1 + x·x")
+
+
+def test_a_stray_byte_spoils_nothing_else(corrigenda, tmp_path):
+    raw = b'paper "Caf\xe9"\n' + SPEC.encode()
+    (tmp_path / "s.claims").write_bytes(raw)
+    file = read_file(tmp_path / "s.claims")
+    assert file.encoded(file.text) == raw
+    for form in ("text", "json", "html"):
+        finished = corrigenda("check", "s.claims", "--format", form)
+        assert (finished.status, finished.err) == (0, "")
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,8 @@ from corrigenda.language.errors import InputError
 MAX_FILE_BYTES = 32 * 2**20
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
 
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -29,12 +31,15 @@ _NOT_TEXT = {
 
 @dataclass(frozen=True)
 class TextFile:
-    """A decoded file. `mark + text.encode(encoding)` is its bytes: line breaks are kept."""
+    """A decoded file. Line breaks and stray bytes are kept, so `encoded(text)` is its bytes."""
 
     path: Path
     text: str
     encoding: str = "utf-8"
     mark: bytes = b""
+
+    def encoded(self, text: str) -> bytes:
+        return self.mark + text.encode(self.encoding, "surrogateescape")
 
 
 def read_file(path: Path) -> TextFile:
@@ -60,13 +65,25 @@ def decode(raw: bytes, path: Path) -> TextFile:
     mark, encodings = _candidate_encodings(raw)
     for encoding in encodings:
         try:
-            text = raw[len(mark) :].decode(encoding)
+            text = _decoded(raw[len(mark) :], encoding)
         except UnicodeDecodeError:
             continue
         if "\0" in text:
             raise InputError(f"{path}: is a binary file, not text")
         return TextFile(path, text, encoding, mark)
     raise InputError(f"{path}: starts as {encodings[0].upper()} but is not valid in that encoding")
+
+
+def _decoded(raw: bytes, encoding: str) -> str:
+    """A stray byte, as in one pasted name, must not turn the rest of a UTF-8 file into Latin-1."""
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding == "utf-8":
+            text = raw.decode(encoding, "surrogateescape")
+            if 2 * len(_STRAY_BYTE.findall(text)) <= len(_NOT_ASCII.findall(text)):
+                return text
+        raise
 
 
 def _candidate_encodings(raw: bytes) -> tuple[bytes, tuple[str, ...]]:

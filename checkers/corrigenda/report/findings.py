@@ -84,6 +84,13 @@ def _lines(positions: Sequence[Position], main_file: str) -> str:
     return f"line{'s' * (len(names) > 1)} {', '.join(names[:_MOST_PLACES])}{more}"
 
 
+def both_values(finding: Finding) -> str:
+    printed, expected = shortened(finding.printed), shortened(finding.expected)
+    if finding.is_printed_value:
+        return f"printed {printed}, expected {expected}"
+    return f"this side gives {printed}, the other {expected}"
+
+
 def _findings(report: ScanReport) -> Iterator[str]:
     groups: dict[Position, list[Finding]] = defaultdict(list)
     for finding in report.findings:
@@ -91,10 +98,7 @@ def _findings(report: ScanReport) -> Iterator[str]:
     for findings in groups.values():
         lines = []
         for each in findings:
-            is_value = each.fixable or each.matrix is not None
-            words = "printed {}, expected {}" if is_value else "this side gives {}, the other {}"
-            values = words.format(shortened(each.printed), shortened(each.expected))
-            lines += [f"{each.position}: {values}", f"    {each.reason}"]
+            lines += [f"{each.position}: {both_values(each)}", f"    {each.reason}"]
             lines += [f"      {shortened(each.latex, 300)}"] if each.latex else []
         if matrix := report.matrix_of(findings[0]):
             rows = [[cell.text for cell in row] for row in matrix.rows]

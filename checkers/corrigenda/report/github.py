@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from corrigenda.language.errors import Position, printable
 from corrigenda.report import phrases
-from corrigenda.report.grids import shortened
 from corrigenda.report.text import account
 from corrigenda.runner.results import ClaimResult, Run
 
@@ -48,10 +47,12 @@ def _annotations(result: ClaimResult) -> Iterator[str]:
 
 
 def scan_annotations(report: ScanReport) -> str:
-    lines = []
-    for finding in report.findings:
-        values = f"Printed {shortened(finding.printed)}, expected {shortened(finding.expected)}"
-        lines.append(_command("error", finding.position, "Typo", f"{values}: {finding.reason}"))
+    from corrigenda.report.findings import both_values
+
+    lines = [
+        _command("error", finding.position, "Typo", f"{both_values(finding)}: {finding.reason}")
+        for finding in report.findings
+    ]
     total = phrases.counted(len(report.findings), "finding")
     return "\n".join([*lines, f"{total}, {len(report.skipped):,} skipped."]) + "\n"
 

@@ -34,7 +34,7 @@ def make_patch(fixes: Iterable[tuple[Position, str]]) -> bytes:
     for path, values in sorted(by_file.items()):
         file = read_file(path)
         old, new = (
-            file.mark + t.encode(file.encoding)
+            file.encoded(t)
             for t in (file.text, _corrected(file, values, notes))
         )
         if new != old and b"\0" in old:

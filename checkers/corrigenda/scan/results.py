@@ -26,6 +26,11 @@ class Finding:
     latex: str | None = None
     fixable: bool = False
 
+    @property
+    def is_printed_value(self) -> bool:
+        """Whether the paper has `printed` as it stands, not a formula that gives it."""
+        return self.fixable or self.matrix is not None
+
 
 @dataclass(frozen=True)
 class Skipped:
