@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from operator import mul
 
 from corrigenda.kernel.goal import Goal, Rejected, Step
@@ -20,13 +20,15 @@ from corrigenda.language.terms import (
     ZERO,
     contains,
     is_total,
+    node,
     substitute,
     subterms,
+    terms,
     transform,
     variable,
 )
 from corrigenda.language.tree import BINDERS, Arbitrary, Kind, Op, Term
-from corrigenda.search.prover import Prover
+from corrigenda.search.prover import Prover, step
 from corrigenda.search.series.guessing import guess_matrix, guess_values, row_sum
 from corrigenda.search.series.moves import Lemma, Move, Use, using
 from corrigenda.search.series.recurrences import by_recurrence
@@ -109,7 +111,7 @@ def _in_one_index(formula: Term, at: Sequence[Term]) -> Iterator[tuple[Term, tup
 
     for u, v in ((at[0], at[-1]), (at[-1], at[0])) if len(at) == 2 else ():
         single = tidied(substitute(formula, {v.value: 0}))
-        for index in (u + v, u - v):
+        for index in (u + v, u - v) if single.free else ():
             if tidied(substitute(single, {u.value: index})) == tidied(formula):
                 yield single, (index,)
 
@@ -149,10 +151,29 @@ def _whole_sum(term: Term, context: Goal) -> list[Use] | None:
         right, proof = guess_values(left, names), by_recurrence
     elif len(arbitrary) == len(names) == arbitrary[0].indices == 1:
         right, proof = _action(left, names[0], arbitrary[0]), _by_coefficients
+    elif len(arbitrary) == arbitrary[0].indices == 1:
+        return _along_diagonals(term, names, arbitrary[0])
     else:
         return None
     at = tuple(map(variable, names))
     return [Use(Lemma(names, left, right, proof), term, at)] if right else None
+
+
+def _along_diagonals(term: Term, names: Sequence[str], values: Arbitrary) -> list[Use] | None:
+    """One transform of an arbitrary sequence at the sum of two indices, as in a Hankel matrix."""
+    for single, index in _in_one_index(term, tuple(map(variable, names))):
+        (name,) = single.free
+        if total := _action(single, name, values):
+            entry, value = total.args[0].args
+            image = node(Op.APPLY, entry.args[0], terms(value, total.value[0]))
+            right = node(Op.COEFF, image, variable(name))
+            return [Use(Lemma((name,), single, right, partial(_through, total)), term, index)]
+    return None
+
+
+def _through(total: Term, goal: Goal, prover: Prover) -> Step:
+    left, right = prover.goals(goal, "via", middle=total)
+    return step("via", [_by_coefficients(left, prover), prover.prove(right)], middle=total)
 
 
 def _action(total: Term, name: str, values: Arbitrary) -> Term | None:
