@@ -69,6 +69,13 @@ def test_a_formula_for_a_whole_triangle(power, holds):
     assert (proof_of(stated) is not None) is holds
 
 
+def test_a_mismatch_of_nested_sums_is_given_up():
+    inner = "sum(binomial(k, j)^3, j = 0..k)"
+    left = f"sum(binomial(n, k)*binomial(n + k, k)*{inner}, k = 0..n)"
+    with pytest.raises(kernel.Rejected):
+        theorem(claim(f"for n >= 0: {left} = sum(binomial(n, k)^2*binomial(n - k, k)^2, k = 0..n)"))
+
+
 def test_terms_that_do_not_match_are_not_compared_for_ever():
     stated = claim("for n >= 0: sum(0^ceil(k/3), k = 0..n) = sum(1^ceil(k/3), k = 0..n)")
     prover = prover_for(stated)

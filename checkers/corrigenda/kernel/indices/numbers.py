@@ -25,6 +25,8 @@ MAX_SHIFT = 64
 _MAX_FACTORIAL = 5000
 _MAX_DEGREE = 16
 _MAX_LEAST = 8
+_BRACKETED_NAME = re.compile(r"(?<![\w)\]])\((\w+)\)(?!\()")
+_BRACKETED_POWER = re.compile(r"(?<![\w)\]^])\((\w+\^\w+)\)(?![(^])")
 
 
 class Sort(Enum):
@@ -81,7 +83,8 @@ class Numbers:
                 return self.symbols[index].text()
             return names.get(index, self.case.names[index])
 
-        return re.sub(r"g(\d+)", name, str(value))
+        text = re.sub(r"g(\d+)", name, str(value))
+        return _BRACKETED_POWER.sub(r"\1", _BRACKETED_NAME.sub(r"\1", text))
 
     def sorts(self, value: Ratio) -> set[Sort]:
         return {self.symbols[index].sort for index in value.generators if index >= UNKNOWNS}

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
-from corrigenda.kernel.goal import Goal, Rejected, Step
+from corrigenda.kernel.goal import Goal, Step
 from corrigenda.kernel.indices.entries import formulas, has_formula
 from corrigenda.kernel.indices.products import factors_of, is_inverse
 from corrigenda.language.terms import contains, entries, guarded, node, subterms
 from corrigenda.language.tree import Kind, Op, Term
-from corrigenda.search.indices.recursion import by_cases, first_that_works
+from corrigenda.search.indices.recursion import first_that_works
+from corrigenda.search.indices.sampling import looks_true
 from corrigenda.search.prover import Prover
 
 _WIDTHS = (0, 1, 2, 4)
@@ -53,19 +55,16 @@ def _by_multiplying(goal: Goal, prover: Prover) -> Step | None:
         product = part.args[0] if part.op in (Op.ENTRY, Op.COEFF) else part
         factors = factors_of(product) if product is not part else None
         if factors and any(map(_is_by_entries, factors)) and product.free <= set(goal.variables):
-            return first_that_works(goal, prover, "multiply_out", _band(goal, prover, product))
+            narrowest = islice(_bands(goal, prover, product), 1)
+            return first_that_works(goal, prover, "multiply_out", narrowest)
     return None
 
 
-def _band(goal: Goal, prover: Prover, product: Term) -> Iterator[dict[str, Any]]:
-    """The narrowest band that a split into cases shows. Failing that, the triangular ones."""
+def _bands(goal: Goal, prover: Prover, product: Term) -> Iterator[dict[str, Any]]:
+    """The bands that small entries show in either factor, the narrowest first."""
     sides = ("above", "below") if product.kind is Kind.MATRIX else ("above",)
-    options = [{"product": product, side: width} for width in _WIDTHS for side in sides]
-    for arguments in options:
-        try:
-            if by_cases(prover.goals(goal, "multiply_out", **arguments)[0], prover):
+    for width in _WIDTHS:
+        for side in sides:
+            arguments = {"product": product, side: width}
+            if looks_true(prover.goals(goal, "multiply_out", **arguments)[0]):
                 yield arguments
-                return
-        except Rejected:
-            continue
-    yield from options[: len(sides)]

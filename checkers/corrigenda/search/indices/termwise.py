@@ -23,6 +23,7 @@ from corrigenda.language.terms import (
 )
 from corrigenda.language.tree import Kind, Op, Term
 from corrigenda.search.indices.recursion import first_that_works
+from corrigenda.search.indices.sampling import looks_true
 from corrigenda.search.prover import Prover
 
 _MAX_LABELLINGS = 6
@@ -77,20 +78,19 @@ def by_terms(goal: Goal, prover: Prover) -> Step | None:
         return None
     attempts = [*_single(sums, _has_rest(difference)), *_nested(sums), *_folded(sums)]
     try:
-        useful = (each for each in attempts if _removes_a_sum(goal, prover, each))
+        useful = (each for each in attempts if _is_promising(goal, prover, each))
         return first_that_works(goal, prover, "termwise", useful)
     except Rejected:
         # Most true identities do not hold term by term, so this says nothing about the claim.
         return None
 
 
-def _removes_a_sum(goal: Goal, prover: Prover, arguments: dict[str, Any]) -> bool:
-    """Without this, a comparison that fails would be compared term by term again, for ever."""
+def _is_promising(goal: Goal, prover: Prover, arguments: dict[str, Any]) -> bool:
+    """What is left must have fewer sums in sums, or it would be compared again for ever."""
     with suppress(Rejected):
-        rest = (
-            each for each in prover.goals(goal, "termwise", **arguments) if each.left != each.right
-        )
-        return max(map(_nesting, rest), default=0) < _nesting(goal)
+        left_over = prover.goals(goal, "termwise", **arguments)
+        rest = [each for each in left_over if each.left != each.right]
+        return all(_nesting(each) < _nesting(goal) and looks_true(each) for each in rest)
     return False
 
 
