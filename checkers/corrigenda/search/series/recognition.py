@@ -147,28 +147,32 @@ def _whole_sum(term: Term, context: Goal) -> list[Use] | None:
         return None
     names, left = tuple(v for v in context.variables if v in term.free), within(term, context)
     arbitrary = list({p.value: None for p in subterms(term) if isinstance(p.value, Arbitrary)})
-    if not arbitrary:
-        right, proof = guess_values(left, names), by_recurrence
-    elif len(arbitrary) == len(names) == arbitrary[0].indices == 1:
-        right, proof = _action(left, names[0], arbitrary[0]), _by_coefficients
-    elif len(arbitrary) == arbitrary[0].indices == 1:
-        return _along_diagonals(term, names, arbitrary[0])
-    else:
+    if len(arbitrary) > 1 or any(values.indices > 1 for values in arbitrary):
         return None
     at = tuple(map(variable, names))
+    # The entries of a Hankel matrix are one sequence, at the sum of two indices.
+    for single, index in _in_one_index(term, at):
+        if lemma := _as_coefficient(single, arbitrary):
+            return [Use(lemma, term, index)]
+    if not arbitrary:
+        right, proof = guess_values(left, names), by_recurrence
+    elif len(names) == 1:
+        right, proof = _action(left, names[0], arbitrary[0]), _by_coefficients
+    else:
+        return None
     return [Use(Lemma(names, left, right, proof), term, at)] if right else None
 
 
-def _along_diagonals(term: Term, names: Sequence[str], values: Arbitrary) -> list[Use] | None:
-    """One transform of an arbitrary sequence at the sum of two indices, as in a Hankel matrix."""
-    for single, index in _in_one_index(term, tuple(map(variable, names))):
-        (name,) = single.free
-        if total := _action(single, name, values):
-            entry, value = total.args[0].args
-            image = node(Op.APPLY, entry.args[0], terms(value, total.value[0]))
-            right = node(Op.COEFF, image, variable(name))
-            return [Use(Lemma((name,), single, right, partial(_through, total)), term, index)]
-    return None
+def _as_coefficient(single: Term, arbitrary: Sequence[Arbitrary]) -> Lemma | None:
+    (name,) = single.free
+    if not arbitrary:
+        right = guess_values(single, [name])
+        return Lemma((name,), single, right, by_recurrence) if right else None
+    if (total := _action(single, name, arbitrary[0])) is None:
+        return None
+    entry, value = total.args[0].args
+    image = node(Op.APPLY, entry.args[0], terms(value, total.value[0]))
+    return Lemma((name,), single, node(Op.COEFF, image, variable(name)), partial(_through, total))
 
 
 def _through(total: Term, goal: Goal, prover: Prover) -> Step:
