@@ -71,6 +71,10 @@ def _neighbours(shape: Shape) -> Iterator[Shape]:
             moved = term.with_args(
                 *(tidy(a + b) if b else a for a, b in zip(term.args, move, strict=True))
             )
+            top, *bottom = moved.args
+            factorials = (top, *bottom, *(tidy(top - each) for each in bottom))
+            if any((terms.integer_value(each) or 0) < 0 for each in factorials):
+                continue
             one = 1 if power > 0 else -1
             yield collected([*shape, (term, -one), (moved, one)])
 
