@@ -37,6 +37,8 @@ def compose(outer: Element, inner: Element) -> Element:
 
 def column(matrix: Element, k: int) -> Element:
     field = matrix.field
+    if field.is_free_of(matrix, Y):
+        return field.zero if k else matrix
     return field.swap(field.coefficient(field.swap(matrix), k))
 
 

@@ -44,6 +44,8 @@ def coefficients(poly: Poly, index: int) -> list[Poly]:
 
 def permuted(poly: Poly, images: Mapping[int, int]) -> Poly:
     """With some generators renamed. FLINT ignores a mapping into the same ring, hence the twin."""
+    if poly.is_constant():
+        return poly
     return poly.project_to_context(_TWIN, _SAME | dict(images)).project_to_context(RING, _SAME)
 
 
