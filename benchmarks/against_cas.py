@@ -160,10 +160,15 @@ def maxima_solves(problem: Problem, seconds: int) -> bool:
         f":lisp {ANSWERS}\n1",
         *(f"declare({name}, integer)$ assume({name} > 0)" for name in names),
         f"d: {to_maxima(problem.difference)}",
-        f"d: subst((1 + sqrt(5))/2, %phi, {binet})" if problem.binet else "d",
+        f"declare(sum, linear)$ d: expand(subst((1 + sqrt(5))/2, %phi, {binet}))"
+        if problem.binet
+        else "d",
         "d: simplify_sum(ev(d, simpproduct))",
-        "algebraic: true",
-        "ways: [ratsimp, radcan,"
+        "algebraic: true$ harmonic_number_expand: true",
+        "doubled(z) := if featurep(ratsimp(z - 1/2), integer)"
+        " then 4^(1 - z)*sqrt(%pi)*(2*z - 2)!/(z - 3/2)! else (z - 1)!",
+        "ways: [ratsimp, radcan, lambda([e], radcan(expand(ev(e)))),"
+        " lambda([e], radcan(minfactorial(ev(subst(doubled, gamma, makegamma(e)))))),"
         " lambda([e], radcan(minfactorial(makefact(e)))),"
         " lambda([e], radcan(minfactorial(factcomb(makefact(e))))),"
         " lambda([e], radcan(ev(makegamma(e), gamma_expand)))]",
