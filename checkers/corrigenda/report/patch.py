@@ -33,10 +33,7 @@ def make_patch(fixes: Iterable[tuple[Position, str]]) -> bytes:
     base = _base(list(by_file))
     for path, values in sorted(by_file.items()):
         file = read_file(path)
-        old, new = (
-            file.encoded(t)
-            for t in (file.text, _corrected(file, values, notes))
-        )
+        old, new = (file.encoded(t) for t in (file.text, _corrected(file, values, notes)))
         if new != old and b"\0" in old:
             diffs.append(_binary_diff(path.relative_to(_repository(base)), old, new))
         elif new != old:
