@@ -72,9 +72,7 @@ def test_late_counterexamples(corrigenda):
 
 
 def test_obligations_are_exported(corrigenda, tmp_path):
-    (tmp_path / "s.claims").write_text(
-        "claim spread for n >= 3: max(n, 2) + floor(n/2) = floor(3n/2)"
-    )
+    (tmp_path / "s.claims").write_text("claim spread for n >= 0, k >= n, j >= k: min(n, j) = n")
     assert corrigenda("obligations", "s.claims", "-o", "smt").status == 0
     scripts = list(tmp_path.glob("smt/s/spread.*.smt2"))
     assert scripts

@@ -12,7 +12,7 @@ from pathlib import Path
 def confine() -> None:
     """Leave Ctrl-C to the owner, let limits end this process, and keep its last words unheard."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    for ending in ("SIGTERM", "SIGPROF"):
+    for ending in ("SIGTERM", "SIGPROF", "SIGSEGV"):
         if hasattr(signal, ending):
             signal.signal(getattr(signal, ending), signal.SIG_DFL)
     nowhere = os.open(os.devnull, os.O_WRONLY)

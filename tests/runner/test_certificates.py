@@ -59,6 +59,14 @@ def test_a_changed_definition_is_not_covered_by_the_old_proof(check, stored):
     assert check(SPEC.replace("/(2x)", "/(2x) + x^500")).verdicts["catalan"] == "refuted"
 
 
+@pytest.mark.parametrize("power", [3, 30])
+def test_a_certificate_does_not_hide_a_counterexample(check, stored, power):
+    false = f"1 + x*c^2 + x^{power}"
+    rewrite(stored / "catalan.json", lambda document: document.update(equal=["c", false]))
+    claim = check(SPEC.replace("1 + x*c^2", false)).claims["catalan"]
+    assert claim["counterexamples"][0]["at"] == {"coefficient": power}
+
+
 def test_a_proof_moved_to_a_false_claim_is_rejected(check, stored):
     late = "1 + x*c^2 + x^500"
     rewrite(stored / "catalan.json", lambda document: document.update(equal=["c", late]))
@@ -86,7 +94,7 @@ def test_a_tampered_one_is_rejected_until_it_is_rewritten(
 ):
     rewrite(stored / "catalan.json", lambda document: document.update(proofs=proofs), reseal)
     claim = check(SPEC).claims["catalan"]
-    assert claim["verdict"] == "checked"
+    assert (claim["verdict"], claim["bound"]) == ("checked", 40)
     assert "certificate is rejected" in claim["not_proved"]
     corrigenda("prove", "s.claims")
     assert check(SPEC).verdicts["catalan"] == "proved"

@@ -12,8 +12,7 @@ import flint
 import pytest
 import z3
 
-from corrigenda import search
-from corrigenda.runner import judge
+from corrigenda import kernel, search
 
 AROUND = "claim before: 1 = 1\n{}\nclaim after: 2 = 2\n"
 HARD = "claim hard for n >= 0: n = n"
@@ -65,11 +64,11 @@ LIMITS = ("--time-limit", 1, "--proof-time-limit", 1, "--memory-limit", 100)
 
 @pytest.mark.parametrize(("trouble", "words"), TROUBLES)
 def test_trouble_in_a_check_is_that_claims_error(check, monkeypatch, trouble, words):
-    usual = judge.check
+    usual = kernel.compute
     monkeypatch.setattr(
-        judge,
-        "check",
-        lambda stated, options: trouble() if stated.variables else usual(stated, options),
+        kernel,
+        "compute",
+        lambda stated, bound: trouble() if stated.variables else usual(stated, bound),
     )
     finished = check(AROUND.format(HARD), *LIMITS)
     assert finished.verdicts == {"before": "proved", "hard": "error", "after": "proved"}

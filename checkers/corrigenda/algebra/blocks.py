@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from itertools import chain
+from operator import add
 from typing import Any, TypeAlias, TypeVar
 
 from flint import fmpq_mat, fmpz_mat
 
 from corrigenda.algebra.displacement import structured_product
 from corrigenda.algebra.errors import Undefined
+from corrigenda.algebra.forms import LinearForm, are_forms, combined_rows
 from corrigenda.algebra.scalars import divide, dot, within_limits
 from corrigenda.algebra.symbols import Scalar
 from corrigenda.algebra.vectors import all_rational
@@ -29,6 +31,10 @@ def identity(size: int) -> Block:
 def multiply(left: list[list[Any]], right: list[list[Any]]) -> Block:
     """Neither may be empty."""
     if not (_is_rational(left) and _is_rational(right)):
+        if _is_rational(left) and are_forms(chain.from_iterable(right)):
+            return _times_forms(left, right)
+        if _is_rational(right) and are_forms(chain.from_iterable(left)):
+            return transposed(_times_forms(transposed(right), transposed(left)))
         columns = transposed(right)
         return [_sparse_row_times(row, columns) for row in left]
     if len(right) > _WORTH_STRUCTURE:
@@ -95,6 +101,12 @@ def _eliminate(rows: Block, above_too: bool) -> Scalar:
             if i != k and (factor := -rows[i][k]):
                 rows[i] = [a + factor * b if b else a for a, b in zip(rows[i], pivot, strict=True)]
     return result
+
+
+def _times_forms(weights: list[list[Any]], forms: Block) -> Block:
+    constants = [[v.constant if isinstance(v, LinearForm) else v for v in row] for row in forms]
+    parts = zip(combined_rows(weights, forms), multiply(weights, constants), strict=True)
+    return [list(map(add, *rows)) for rows in parts]
 
 
 def _sparse_row_times(row: list[Scalar], columns: Block) -> list[Scalar]:

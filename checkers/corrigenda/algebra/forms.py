@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -25,6 +26,7 @@ _RUN = 256
 _ONE = fmpq_poly([1])
 
 Runs: TypeAlias = dict[Symbol, fmpq_poly]
+_Rows: TypeAlias = Sequence[Sequence[Scalar]]
 
 
 class LinearForm(Symbolic):
@@ -145,3 +147,40 @@ def weighted_sum(weights: Sequence[Scalar], values: Sequence[Scalar]) -> Scalar:
             rest += weight * value
     runs = {key: run for key, run in runs.items() if run}
     return LinearForm(runs) + rest if runs else rest
+
+
+def are_forms(values: Iterable[Scalar]) -> bool:
+    return all(type(value) is LinearForm or type(value) in RATIONAL_TYPES for value in values)
+
+
+def combined_rows(weights: Sequence[Sequence[Rational]], rows: _Rows) -> list[list[Scalar]]:
+    """The product of a rational matrix and one of linear forms, less the forms' constants.
+
+    A row's runs with one key are laid end to end, so that one operation scales the whole row.
+    """
+    placed: dict[Symbol, list[tuple[int, int, fmpq_poly]]] = defaultdict(list)
+    for k, row in enumerate(rows):
+        for j, value in enumerate(row):
+            for key, run in value.runs.items() if isinstance(value, LinearForm) else ():
+                placed[key].append((k, j, run))
+    product: list[list[Runs]] = [[{} for _ in rows[0]] for _ in weights]
+    for key, cells in placed.items():
+        width = max(len(run) for _, _, run in cells)
+        columns = {j: place * width for place, j in enumerate(sorted({j for _, j, _ in cells}))}
+        packed: dict[int, fmpq_poly] = defaultdict(fmpq_poly)
+        for k, j, run in cells:
+            packed[k] += run.left_shift(columns[j])
+        for factors, results in zip(weights, product, strict=True):
+            total = sum((row * factors[k] for k, row in packed.items() if factors[k]), fmpq_poly())
+            for j, run in zip(columns, _cut(total, width, len(columns)), strict=True):
+                if run:
+                    results[j][key] = run
+    return [[LinearForm(runs) if runs else 0 for runs in row] for row in product]
+
+
+def _cut(vector: fmpq_poly, width: int, count: int) -> list[fmpq_poly]:
+    if count == 1 or not vector:
+        return [vector] * count
+    middle = count // 2 * width
+    low, high = vector.truncate(middle), vector.right_shift(middle)
+    return _cut(low, width, count // 2) + _cut(high, width, count - count // 2)

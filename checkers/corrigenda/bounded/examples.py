@@ -11,6 +11,7 @@ from random import Random
 
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, find, settings, strategies
 from hypothesis.errors import NoSuchExample
+from hypothesis.internal.conjecture import providers
 
 from corrigenda.algebra.scalars import divide, text
 from corrigenda.algebra.symbols import Scalar, Symbol
@@ -90,6 +91,7 @@ def _search(
 ) -> list[Trial]:
     """Every trial that was made. Without shrinking, a refutation is the last."""
     trials: list[Trial] = []
+    any_value = strategies.sampled_from(pool)
 
     @strategies.composite
     def trial(draw: strategies.DrawFn) -> Trial:
@@ -99,9 +101,7 @@ def _search(
         def value_of(symbol: Symbol) -> Scalar:
             if symbol not in values:
                 is_drawn = len(values) < _MAX_DRAWS
-                values[symbol] = (
-                    draw(strategies.sampled_from(pool)) if is_drawn else beyond.choice(pool)
-                )
+                values[symbol] = draw(any_value) if is_drawn else beyond.choice(pool)
             return values[symbol]
 
         progress = attempt(Scan(statement, Compiler(shared, value_of)))
@@ -120,16 +120,25 @@ def _search(
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
     )
-    with _without_files(), suppress(NoSuchExample, _Enough):
+    with _on_its_own(), suppress(NoSuchExample, _Enough):
         find(trial(), lambda each: each.refutes, settings=options, random=Random(0))
     return trials
 
 
 @contextmanager
-def _without_files() -> Iterator[None]:
-    """Hypothesis keeps caches in the working directory, and does without where it cannot."""
+def _on_its_own() -> Iterator[None]:
+    """Hypothesis keeps caches in the working directory, and does without where it cannot.
+
+    It also draws on the constants in whatever local modules are loaded, and has no setting against
+    that. The examples would then depend on the claims that came before.
+    """
     configuration.set_hypothesis_home_dir(os.devnull)
+    harvest = getattr(providers, "_get_local_constants", None)
+    if harvest:
+        vars(providers)["_get_local_constants"] = vars(providers)["Constants"]
     try:
         yield
     finally:
         configuration.set_hypothesis_home_dir(None)
+        if harvest:
+            vars(providers)["_get_local_constants"] = harvest

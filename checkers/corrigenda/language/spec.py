@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 
 from lark import Token
 
@@ -57,11 +57,17 @@ def parse_term(
     text: str, scope: Scope, variables: Iterable[str] = (), kind: Kind | None = None
 ) -> Term:
     """Read back what `printer.show` wrote, as a term of this kind if one is given."""
-    passage = Passage(tuple(lines_of(text, "<term>")))
+    passage, syntax = _expression(text)
     reader = Reader(passage, scope, frozenset(variables), for_certificate=True)
     coerce = _COERCIONS.get(kind) if kind else None
     with _room_to_recurse():
-        return reader.read(parse(passage, "expression"), coerce or (lambda value: value.term))
+        return reader.read(syntax, coerce or (lambda value: value.term))
+
+
+@lru_cache(maxsize=512)
+def _expression(text: str) -> tuple[Passage, Syntax]:
+    passage = Passage(tuple(lines_of(text, "<term>")))
+    return passage, parse(passage, "expression")
 
 
 @contextmanager

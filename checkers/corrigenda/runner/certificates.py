@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -54,7 +55,7 @@ def certificate_text(
 
 def read_certificate(path: Path, statement: Statement) -> list[Step] | None:
     """None if there is no certificate for this statement. Raises `InputError` if it was altered."""
-    if not path.is_file():
+    if not os.path.isfile(path):
         return None
     try:
         document = read_document(path, FORMAT, VERSION)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from corrigenda import bounded, kernel
+from corrigenda.confinement import limit_time
 from corrigenda.language import InputError
 from corrigenda.language.tree import Statement
 from corrigenda.runner.certificates import certificate_text, read_certificate
@@ -14,6 +15,7 @@ from corrigenda.runner.outlines.methods import method_of
 from corrigenda.runner.outlines.steps import outline_of
 from corrigenda.runner.results import Judgement, Verdict
 
+_BOUND_BEFORE_A_REPLAY = 8
 _VERDICTS = {
     bounded.Status.HOLDS: Verdict.CHECKED,
     bounded.Status.REFUTED: Verdict.REFUTED,
@@ -21,30 +23,46 @@ _VERDICTS = {
 }
 
 
+def judgements(statement: Statement, certificate: Path, options: Options) -> Iterator[Judgement]:
+    """Ever better judgements, each stage under its time limit. The last one given stands."""
+    stored, complaint = None, ""
+    if options.prove and options.replay:
+        try:
+            stored = read_certificate(certificate, statement)
+        except InputError as error:
+            complaint = str(error)
+    if stored is not None:
+        # The statement had the whole check when its certificate was written.
+        bound = _BOUND_BEFORE_A_REPLAY if options.bound is None else options.bound
+        yield (checked := check(statement, replace(options, bound=bound)))
+        if checked.verdict is not Verdict.CHECKED:
+            return
+        limit_time(options.proof_time_limit)
+        try:
+            yield replace(_proved(statement, stored, options), replayed=True)
+            return
+        except kernel.Rejected as failure:
+            complaint = f"{certificate}: {failure}"
+    yield (checked := check(statement, options))
+    if checked.verdict is Verdict.CHECKED and complaint:
+        blocked = f"its certificate is rejected ({complaint}); `corrigenda prove` writes a new one"
+        yield replace(checked, blocked=blocked, certificate_rejected=True)
+    elif checked.verdict is Verdict.CHECKED and options.prove:
+        yield from _searched(statement, checked, options)
+
+
 def check(statement: Statement, options: Options) -> Judgement:
+    limit_time(options.time_limit)
     outcome, theorem = kernel.compute(statement, options.bound)
     if theorem:
         return Judgement(Verdict.PROVED, outcome.method, detail=outcome.detail)
     return _judgement(outcome)
 
 
-def improve(
-    statement: Statement, checked: Judgement, certificate: Path, options: Options
-) -> Iterator[Judgement]:
-    """Ever better judgements of a checked statement. The last stands if a limit is reached."""
-    try:
-        stored = read_certificate(certificate, statement) if options.replay else None
-        if stored is not None:
-            yield replace(_proved(statement, stored, options), replayed=True)
-            return
-    except (InputError, kernel.Rejected) as failure:
-        reason = str(failure) if isinstance(failure, InputError) else f"{certificate}: {failure}"
-        blocked = f"its certificate is rejected ({reason}); `corrigenda prove` writes a new one"
-        yield replace(checked, blocked=blocked, certificate_rejected=True)
-        return
-
+def _searched(statement: Statement, checked: Judgement, options: Options) -> Iterator[Judgement]:
     from corrigenda.search import find_proof
 
+    limit_time(options.proof_time_limit)
     try:
         yield _proved(statement, find_proof(statement), options)
     except kernel.Rejected as failure:

@@ -108,7 +108,7 @@ class Pool:
             message = self._cause_of_death(worker)
         if isinstance(message, Judgement):
             worker.best = message
-            worker.allow(self.options.proof_time_limit)
+            worker.allow(max(self.options.time_limit, self.options.proof_time_limit))
             return None
         if message is Signal.DONE:
             return worker.best

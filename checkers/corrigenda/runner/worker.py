@@ -15,7 +15,7 @@ from corrigenda.runner import judge
 from corrigenda.runner.certificates import Shelf
 from corrigenda.runner.loading import LoadedSpec, load_spec
 from corrigenda.runner.options import Options
-from corrigenda.runner.results import Judgement, Verdict
+from corrigenda.runner.results import Judgement
 
 _STACK_BYTES = 256 * 2**20
 _FRAMES = 100_000
@@ -94,11 +94,7 @@ class _Server:
         spec = self._specs[task.spec]
         claim = spec.claims[task.claim]
         statement = claim.correction if task.of_correction and claim.correction else claim.statement
-        limit_time(options.time_limit)
-        yield (checked := judge.check(statement, options))
-        if checked.verdict is Verdict.CHECKED and options.prove:
-            if task.spec not in self._shelves:
-                self._shelves[task.spec] = Shelf(spec, options.proofs)
-            certificate = self._shelves[task.spec].path(claim.name, task.of_correction)
-            limit_time(options.proof_time_limit)
-            yield from judge.improve(statement, checked, certificate, options)
+        if task.spec not in self._shelves:
+            self._shelves[task.spec] = Shelf(spec, options.proofs)
+        certificate = self._shelves[task.spec].path(claim.name, task.of_correction)
+        return judge.judgements(statement, certificate, options)

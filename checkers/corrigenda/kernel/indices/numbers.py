@@ -73,7 +73,10 @@ class Numbers:
             values[index] = (values[index] - start) / step
         if values == list(GENERATORS):
             return value
-        return Ratio.of(value.top.compose(*values)) / Ratio.of(value.bottom.compose(*values))
+        top, bottom = (
+            p if p.is_constant() else p.compose(*values) for p in (value.top, value.bottom)
+        )
+        return Ratio.of(top) / Ratio.of(bottom)
 
     def spelled(self, value: Ratio) -> str:
         names = {index: name for name, (index, _, _) in self.case.progressions().items()}

@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from corrigenda.kernel.indices.region import Stuck
 from corrigenda.kernel.indices.solver import UNKNOWNS, Form
+from corrigenda.kernel.memory import remembered
 
 RING = fmpq_mpoly_ctx.get(("g", 64), "lex")
 GENERATORS = RING.gens()
@@ -130,6 +131,7 @@ def times(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
     return first * second
 
 
+@remembered
 def constant_term(polynomial: fmpq_mpoly) -> fmpq:
     last = len(polynomial) - 1
     if last < 0:
@@ -144,6 +146,7 @@ def generators_of(polynomial: fmpq_mpoly) -> list[int]:
     return [index for index, degree in enumerate(polynomial.degrees()) if degree]
 
 
+@remembered
 def is_index(polynomial: fmpq_mpoly) -> bool:
     return polynomial.is_constant() or not any(polynomial.degrees()[UNKNOWNS:])
 
@@ -163,6 +166,7 @@ def monomials(polynomial: fmpq_mpoly) -> list[tuple[int, Form]]:
     ]
 
 
+@remembered
 def linear_form(polynomial: fmpq_mpoly) -> Form | None:
     """A positive multiple, if the polynomial is linear in the unknowns and has no symbol."""
     if polynomial.total_degree() > 1 or not is_index(polynomial):

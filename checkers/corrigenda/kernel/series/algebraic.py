@@ -8,6 +8,7 @@ from math import prod
 from flint import fmpq
 
 from corrigenda.kernel.goal import Rejected
+from corrigenda.kernel.memory import factored
 from corrigenda.kernel.series.display import series_of
 from corrigenda.kernel.series.field import ORDERS, Atom, Element, Field
 from corrigenda.kernel.series.polynomials import (
@@ -159,7 +160,7 @@ def norm(field: Field, poly: Poly) -> Poly:
 
 def _vanishing_factor(field: Field, equation: Poly, expansion: Expansion) -> Poly:
     """The one factor that no coefficient shows to be non-zero at the root."""
-    factors = [factor for factor, _ in equation.factor()[1]]
+    factors = [factor for factor, _ in factored(equation)[1]]
     for order in ORDERS:
         if len(factors) > 1:
             at_root = {UNKNOWN: expansion(order)}

@@ -6,6 +6,7 @@ from operator import mul
 
 from flint import fmpq
 
+from corrigenda.kernel.memory import factored
 from corrigenda.kernel.series.field import Element
 from corrigenda.kernel.series.polynomials import Poly, X, degrees
 from corrigenda.language import terms
@@ -35,7 +36,8 @@ def series_of(value: Element) -> Term:
 
 def _factors(poly: Poly) -> tuple[fmpq, list[tuple[Poly, int]]]:
     """A number and powers of polynomials, each of which begins with a positive whole number."""
-    size, factors = poly.factor()
+    size, found = factored(poly)
+    factors = list(found)
     for place, (factor, power) in enumerate(factors):
         if factor.coeffs()[-1] < 0:
             size, factors[place] = size * (-1) ** power, (-factor, power)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from flint import fmpq
@@ -53,10 +53,14 @@ class Element:
         if self.bottom == other.bottom:
             return self.field.fraction(self.top + other.top, self.bottom)
         top = product(self.top, other.bottom) + product(other.top, self.bottom)
+        if self.bottom.is_one() or other.bottom.is_one():  # Nothing can cancel.
+            return self.field.counted(top, product(self.bottom, other.bottom))
         return self.field.fraction(top, product(self.bottom, other.bottom))
 
     def __mul__(self, other: Any) -> Element:
         other = self.field.of(other)
+        if other.rational or self.rational:
+            return self.field.counted(self.top * other.top, product(self.bottom, other.bottom))
         top = self.field.reduce(product(self.top, other.top))
         return self.field.fraction(top, product(self.bottom, other.bottom))
 
@@ -90,7 +94,7 @@ class Element:
     def __hash__(self) -> int:
         return hash((str(self.top), str(self.bottom)))
 
-    @property
+    @cached_property
     def generators(self) -> list[int]:
         return list(degrees(self.top, self.bottom))
 
@@ -177,12 +181,17 @@ class Field:
             poly %= self.equations[index]
         return poly
 
-    def fraction(self, top: Poly, bottom: Poly) -> Element:
+    def counted(self, top: Poly, bottom: Poly) -> Element:
+        """A fraction that is in lowest terms already, with a monic denominator."""
         self.work += 20 + len(top) + len(bottom)
         if self.work > MAX_WORK:
             raise Rejected("the generating functions take too long to work out")
+        return Element(self, top, bottom)
+
+    def fraction(self, top: Poly, bottom: Poly) -> Element:
+        whole = self.counted(top, bottom)
         if bottom.is_one():
-            return Element(self, top, ONE)
+            return whole
         common = ONE if bottom.is_constant() else top.gcd(bottom)
         top, bottom = top / common, bottom / common
         return Element(self, top / (lead := bottom.leading_coefficient()), bottom / lead)

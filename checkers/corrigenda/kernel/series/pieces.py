@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from corrigenda.kernel.goal import Rejected
+from corrigenda.kernel.memory import remembered
 from corrigenda.kernel.series.field import Element, Field
 from corrigenda.kernel.series.polynomials import GENERATORS, ZERO, Poly, degrees
 
@@ -22,10 +23,12 @@ def few_cases(count: int) -> int:
     return count
 
 
-def slopes(form: Poly) -> dict[int, Any]:
+@remembered
+def slopes(form: Poly) -> Mapping[int, Any]:
     return {index: form.derivative(index).leading_coefficient() for index in degrees(form)}
 
 
+@remembered
 def constant(form: Poly) -> Any:
     return form[(0,) * len(GENERATORS)]
 

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from flint import fmpq_mpoly_ctx
 
 from corrigenda.kernel.goal import Rejected
+from corrigenda.kernel.memory import remembered
 
 Poly: TypeAlias = Any  # FLINT's fmpq_mpoly
 
@@ -21,16 +22,21 @@ SCRATCH, UNKNOWN, Y, X = 0, 1, 62, 63
 ZERO: Poly = RING.constant(0)
 ONE: Poly = RING.constant(1)
 _TWIN = fmpq_mpoly_ctx.get(("w", 64), "lex")
-_SAME: dict[Any, Any] = {index: index for index in range(64)}
 
 
 def degrees(*polys: Poly) -> dict[int, int]:
     """The greatest degree in each generator that occurs, newest first."""
     found: dict[int, int] = {}
-    for row in (poly.degrees() for poly in polys if not poly.is_constant()):
-        for index in compress(range(len(row)), row):
-            found[index] = max(int(row[index]), found.get(index, 0))
+    for poly in polys:
+        for index, degree in _degrees(poly):
+            found[index] = max(degree, found.get(index, 0))
     return dict(sorted(found.items()))
+
+
+@remembered
+def _degrees(poly: Poly) -> tuple[tuple[int, int], ...]:
+    row = () if poly.is_zero() else poly.degrees()
+    return tuple((index, int(row[index])) for index in compress(range(len(row)), row))
 
 
 def coefficients(poly: Poly, index: int) -> list[Poly]:
@@ -44,13 +50,15 @@ def coefficients(poly: Poly, index: int) -> list[Poly]:
 
 def permuted(poly: Poly, images: Mapping[int, int]) -> Poly:
     """With some generators renamed. FLINT ignores a mapping into the same ring, hence the twin."""
-    if poly.is_constant():
+    there: dict[Any, Any] = {index: images.get(index, index) for index in degrees(poly)}
+    if all(index == image for index, image in there.items()):
         return poly
-    return poly.project_to_context(_TWIN, _SAME | dict(images)).project_to_context(RING, _SAME)
+    back = {image: image for image in there.values()}
+    return poly.project_to_context(_TWIN, there).project_to_context(RING, back)
 
 
 def lowest_degree(poly: Poly, index: int) -> int:
-    return int(poly.term_content().degrees()[index])
+    return degrees(poly.term_content()).get(index, 0)
 
 
 def within_limits(poly: Poly) -> Poly:
