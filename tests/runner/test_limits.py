@@ -39,11 +39,15 @@ def too_much_in_python():
 
 def too_much_in_z3():
     a, b, c = z3.BitVecs("a b c", 20_000)
-    z3.solve(a * b * c == a + 12345, a * c != b)
+    solver = z3.Solver()
+    solver.add(a * b * c == a + 12345, a * c != b)
+    solver.check()
+    # Z3 may abort, raise, or give up and say why.
+    raise z3.Z3Exception(solver.reason_unknown())
 
 
 def crash():
-    os.kill(os.getpid(), signal.SIGSEGV)
+    signal.raise_signal(signal.SIGSEGV)
 
 
 def fault():
@@ -59,7 +63,13 @@ TROUBLES = [
     (crash, "crashed its worker"),
     (fault, "ValueError: a bug"),
 ]
-LIMITS = ("--time-limit", 1, "--proof-time-limit", 1, "--memory-limit", 100)
+
+
+def limits(words):
+    """Only the limit under test is low."""
+    if "time" in words:
+        return "--time-limit", 1, "--proof-time-limit", 1
+    return "--memory-limit", 100
 
 
 @pytest.mark.parametrize(("trouble", "words"), TROUBLES)
@@ -70,7 +80,7 @@ def test_trouble_in_a_check_is_that_claims_error(check, monkeypatch, trouble, wo
         "compute",
         lambda stated, bound: trouble() if stated.variables else usual(stated, bound),
     )
-    finished = check(AROUND.format(HARD), *LIMITS)
+    finished = check(AROUND.format(HARD), *limits(words))
     assert finished.verdicts == {"before": "proved", "hard": "error", "after": "proved"}
     assert words in finished.claims["hard"]["detail"]
     assert (finished.status, finished.err) == (1, "")
@@ -79,7 +89,7 @@ def test_trouble_in_a_check_is_that_claims_error(check, monkeypatch, trouble, wo
 @pytest.mark.parametrize(("trouble", "words"), TROUBLES[1:3] + TROUBLES[-2:])
 def test_trouble_in_a_search_leaves_the_claim_checked(check, monkeypatch, trouble, words):
     monkeypatch.setattr(search, "find_proof", lambda statement: trouble())
-    finished = check(AROUND.format(HARD), *LIMITS)
+    finished = check(AROUND.format(HARD), *limits(words))
     assert finished.verdicts == {"before": "proved", "hard": "checked", "after": "proved"}
     assert words in finished.claims["hard"]["not_proved"]
     assert finished.status == 0
