@@ -3,10 +3,10 @@
 import operator
 from collections.abc import Mapping, Sequence
 
+from corrigenda.kernel.sums.forms import CONSTANT, linear, linear_term
 from corrigenda.language.printer import show
 from corrigenda.language.terms import ONE, TRUE, all_of, integer_value, node, subterms, transform
 from corrigenda.language.tree import BINDERS, Kind, Op, Term, as_series, as_term
-from corrigenda.runner.outlines.linear import constant, linear_form, written
 
 _RELATIONS = {Op.EQ: operator.eq, Op.NE: operator.ne, Op.LT: operator.lt, Op.LE: operator.le}
 _FALSE = node(Op.NOT, TRUE)
@@ -16,7 +16,9 @@ def tidy(term: Term, known: Sequence[Term] = ()) -> Term:
     """A term with the same value, wherever this one is defined and the conditions `known` hold."""
     rebound = {name for part in subterms(term) if part.op in BINDERS for name in part.value}
     limits = (each.args for each in known if each.op is Op.LE and each.args[0].op is Op.INTEGER)
-    lows = {name: low.value for low, name in limits if name.free.isdisjoint(rebound)}
+    lows = {
+        v.value: low.value for low, v in limits if v.op is Op.VARIABLE and v.value not in rebound
+    }
     return transform(
         term, lambda part: _condition(part, lows) if part.kind is Kind.CONDITION else _value(part)
     )
@@ -40,8 +42,8 @@ def _value(term: Term) -> Term:
         return term.args[1 if term.args[0] == TRUE else 2]
     if term.op is Op.NEG and (positive := _without_sign(term.args[0])):
         return positive
-    if (form := linear_form(term)) is not None and len(show(written(form))) < len(show(term)):
-        return written(form)
+    if (form := linear(term)) is not None and len(show(linear_term(form))) < len(show(term)):
+        return linear_term(form)
     if term.op in (Op.ADD, Op.SUB, Op.MUL, Op.DIV) and term.kind in (Kind.NUMBER, Kind.SERIES):
         return _arithmetic(term)
     return term.args[0] if term.op is Op.POW and term.args[1] == ONE else term
@@ -82,7 +84,7 @@ def _without_sign(term: Term) -> Term | None:
     return None
 
 
-def _condition(term: Term, lows: Mapping[Term, int]) -> Term:
+def _condition(term: Term, lows: Mapping[str, int]) -> Term:
     if term.op is Op.AND:
         parts = [part for part in dict.fromkeys(term.args) if part != TRUE]
         return _FALSE if _FALSE in parts else all_of(parts)
@@ -93,15 +95,17 @@ def _condition(term: Term, lows: Mapping[Term, int]) -> Term:
         if inner.op in (Op.EQ, Op.NE):
             return node(Op.NE if inner.op is Op.EQ else Op.EQ, *inner.args)
         return inner.args[0] if inner.op is Op.NOT else term
-    gap = linear_form(term.args[1] - term.args[0])
+    gap = linear(term.args[1] - term.args[0])
     if gap is None:
         return term
     # Where a form has a least value, its sign there may settle the comparison.
     for sign in (1, -1):
-        if all(part == ONE or (part in lows and sign * times > 0) for part, times in gap.items()):
+        if all(
+            part == CONSTANT or (part in lows and sign * times > 0) for part, times in gap.items()
+        ):
             edge = sum(times * lows.get(part, 1) for part, times in gap.items())
             holds = _RELATIONS[term.op](0, edge)
-            if constant(gap) is not None or (
+            if set(gap) <= {CONSTANT} or (
                 sign * edge >= 0 and holds == _RELATIONS[term.op](0, sign)
             ):
                 return TRUE if holds else _FALSE
