@@ -6,7 +6,16 @@ Python cannot interrupt FLINT or Z3, so a limit ends the process and its owner s
 import os
 import signal
 import sys
+import warnings
+from multiprocessing.process import BaseProcess
 from pathlib import Path
+
+
+def start_worker(process: BaseProcess) -> None:
+    with warnings.catch_warnings():
+        # pytest-xdist has threads. The worker shares no lock with them: it only computes.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        process.start()
 
 
 def confine() -> None:

@@ -72,6 +72,11 @@ def test_a_typo_is_drafted_as_an_erratum_with_its_correction(corrigenda, tmp_pat
     assert r"# line 9: skipped: \oint is not understood here" in draft
 
 
+def test_a_draft_gives_one_reason_once_for_a_line(corrigenda, tmp_path):
+    paper = written(tmp_path, TYPO + "$$\\oint f$$ and $$\\oint g$$")
+    assert corrigenda("draft", paper).out.count(r"\oint is not understood") == 1
+
+
 @needs_shared
 def test_the_draft_of_the_bundled_paper_runs(corrigenda):
     verdicts = drafted_verdicts(corrigenda, BUNDLED_PAPER)

@@ -6,12 +6,12 @@ import multiprocessing
 import signal
 import sys
 import time
-import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from multiprocessing.connection import Connection, wait
 
+from corrigenda.confinement import start_worker
 from corrigenda.runner.loading import LoadedSpec
 from corrigenda.runner.options import Options
 from corrigenda.runner.results import Judgement, Verdict
@@ -29,10 +29,7 @@ class _Worker:
         inherited = (pool.specs, [self.connection, *others]) if _CAN_FORK else ((), ())
         make = multiprocessing.get_context("fork" if _CAN_FORK else "spawn").Process  # type: ignore[attr-defined]
         self.process = make(target=serve, args=(far_end, pool.options, *inherited), daemon=True)
-        with warnings.catch_warnings():
-            # pytest-xdist has threads. The worker shares no lock with them: it only computes.
-            warnings.simplefilter("ignore", DeprecationWarning)
-            self.process.start()
+        start_worker(self.process)
         far_end.close()
         self.tasks_begun = 0
         self.task: Task | None = None

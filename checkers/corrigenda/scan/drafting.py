@@ -60,9 +60,13 @@ class _Draft:
                 for each in report.findings
             ),
         ]
+        comments: set[str] = set()
         for position, item in sorted(items, key=lambda pair: order_of(pair[0])):
             if isinstance(item, str):
-                yield f"# {self.place(position)}: {_one_line(item)}"
+                comment = f"# {self.place(position)}: {_one_line(item)}"
+                if comment not in comments:
+                    comments.add(comment)
+                    yield comment
             else:
                 yield from self.definitions(item.uses if isinstance(item, Claim) else (item,))
                 yield from self.claim(item) if isinstance(item, Claim) else ()

@@ -9,7 +9,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar, TypeVarTuple, cast
 
 from corrigenda.algebra.errors import Undefined
-from corrigenda.confinement import confine, limit_memory, limit_time
+from corrigenda.confinement import confine, limit_memory, limit_time, start_worker
 from corrigenda.language import InputError
 
 SECONDS_PER_QUESTION = 3.0
@@ -70,7 +70,7 @@ def _start() -> tuple[BaseProcess, Connection]:
     context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     ours, theirs = context.Pipe()
     process = context.Process(target=_serve, args=(theirs, ours), daemon=True)
-    process.start()
+    start_worker(process)
     theirs.close()
     return process, ours
 
